@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+cmake_minimum_required(VERSION 3.18)
+project(gr-shaping VERSION 1.0.0 LANGUAGES CXX C
+        DESCRIPTION "Probabilistic shaping and LDPC decoding for GNU Radio")
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+option(SHAPING_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Fused multiply-add would make decoded bits and codebooks depend on the CPU.
+add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${SHAPING_WERROR}>:-Werror>)
+
+include(GNUInstallDirs)
+find_package(Gnuradio 3.10 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(Threads REQUIRED)
+include(cmake/python.cmake)
+include(cmake/testing.cmake)
+
+add_subdirectory(lib)
+add_subdirectory(python/shaping)
+add_subdirectory(apps)
+
+install(DIRECTORY include/gnuradio TYPE INCLUDE)
+install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
+install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/shaping)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md MANIFEST.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})

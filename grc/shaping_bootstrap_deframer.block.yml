@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_bootstrap_deframer
+label: Bootstrap Deframer
+category: '[Shaping]/Framing'
+flags: [python]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.chain_format()
+- id: zero_fill
+  label: Lost Bytes
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Leave out, Fill with zeros]
+- id: max_iterations
+  label: Max Iterations
+  dtype: int
+  default: '200'
+  hide: part
+
+inputs:
+- {domain: stream, dtype: float}
+
+outputs:
+- {domain: stream, dtype: byte, optional: true}
+- {domain: message, id: pdus, optional: true}
+- {domain: message, id: stats, optional: true}
+
+asserts:
+- ${ isinstance(format, shaping.chain_format) }
+- ${ max_iterations >= 1 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.bootstrap_deframer_fb(${format}, ${zero_fill}, ${max_iterations})
+
+documentation: |-
+  Finds, decodes and dematches chains, and puts out the bytes and PDUs that pass their CRC. The input is one channel LLR per symbol, positive for 1, without the prior.
+
+  Format: that of the framer.
+
+  Lost Bytes: zeros keep the other bytes at their offsets. Either way the place is tagged lost.
+
+  stats: a dict per block with success, iterations, corrected_bits, chain, block, offset and length. Without success, offset and length name the lost bytes.
+
+file_format: 1

@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_bootstrap_framer
+label: Bootstrap Framer
+category: '[Shaping]/Framing'
+flags: [python]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.chain_format()
+- id: flush_timeout_s
+  label: Flush Timeout (s)
+  dtype: real
+  default: '0.5'
+  hide: part
+
+inputs:
+- {domain: stream, dtype: byte, optional: true}
+- {domain: message, id: pdus, optional: true}
+
+outputs:
+- {domain: stream, dtype: byte}
+
+asserts:
+- ${ isinstance(format, shaping.chain_format) }
+- ${ flush_timeout_s >= 0 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.bootstrap_framer_bb(${format}, ${flush_timeout_s})
+
+documentation: |-
+  Scrambles, matches and encodes packed bytes or PDUs into chains of symbols, one symbol per byte. Connect either input.
+
+  Format: the ID of a Chain Format Definition. The default is the bootstrap with dvbs2-3/4 and the paper's matcher, 32 blocks per chain.
+
+  Flush Timeout: after this long without input, waiting bytes leave in a shorter chain. With 0 they wait for the end of the stream.
+
+  Each PDU leaves at once, with its metadata. The first symbol of each chain is tagged chain_length.
+
+file_format: 1

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_bp_decoder
+label: BP Decoder
+category: '[Shaping]/Coding'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: shaping.ldpc_code("dvbs2-3/4")
+- id: known_checks
+  label: Check Bits
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [In the codeword, 'Known, on their own port']
+- id: max_iterations
+  label: Max Iterations
+  dtype: int
+  default: '200'
+  hide: part
+
+inputs:
+- {domain: stream, dtype: float}
+- label: checks
+  domain: stream
+  dtype: byte
+  hide: ${ known_checks == 'False' }
+
+outputs:
+- {domain: stream, dtype: byte}
+- {domain: message, id: stats, optional: true}
+
+asserts:
+- ${ isinstance(code, shaping.ldpc_code) }
+- ${ max_iterations >= 1 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.bp_decoder_fb(${code}, ${known_checks}, ${max_iterations})
+
+documentation: |-
+  Decodes n soft bits into k data bits by belief propagation, one frame at a time. Soft bits are ln P(1)/P(0); infinity is a known bit and NaN is no information.
+
+  Code: the ID of an LDPC Code Definition.
+
+  Check Bits: if they are known, the first port takes only the k soft data bits.
+
+  Max Iterations: the limit for the fast pass, and again for the exact one that takes the frames it gives up on.
+
+  stats: a dict per frame with frame, success, iterations and corrected_bits. A failed frame still puts out its best guess, tagged decode_failed.
+
+file_format: 1

@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_dematcher
+label: Dematcher
+category: '[Shaping]/Matching'
+flags: [python]
+
+parameters:
+- id: matcher
+  label: Matcher
+  dtype: raw
+  default: shaping.ghc_matcher(0.27, 4)
+
+inputs:
+- {domain: stream, dtype: byte}
+
+outputs:
+- {domain: stream, dtype: byte}
+
+asserts:
+- ${ isinstance(matcher, shaping.matcher) }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.dematcher_bb(${matcher})
+
+documentation: |-
+  Turns matched symbols back into bits. Both are one per byte.
+
+  Matcher: the one that made the symbols.
+
+  One wrong symbol can shift all later bits, so decode first. A block that the matcher never makes becomes a word of zeros, tagged invalid_block. A tag goes to the first bit of the word of its block.
+
+file_format: 1

@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_ldpc_encoder
+label: LDPC Encoder
+category: '[Shaping]/Coding'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: shaping.ldpc_code("dvbs2-3/4")
+- id: split
+  label: Check Bits
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [In the codeword, On their own port]
+
+inputs:
+- {domain: stream, dtype: byte}
+
+outputs:
+- {domain: stream, dtype: byte}
+- label: checks
+  domain: stream
+  dtype: byte
+  hide: ${ split == 'False' }
+
+asserts:
+- ${ isinstance(code, shaping.ldpc_code) }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.ldpc_encoder_bb(${code}, ${split})
+
+documentation: |-
+  Encodes k data bits into a codeword of n, one bit per byte.
+
+  Code: the ID of an LDPC Code Definition.
+
+  Check Bits: on their own port, they can go round the channel to a BP Decoder, as in the paper's building block.
+
+  A tag keeps its place within its frame. An incomplete last frame is not encoded, and logged.
+
+file_format: 1

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_shaping_chain_format
+label: Chain Format Definition
+category: '[Shaping]/Definitions'
+flags: [show_id, python]
+
+parameters:
+- id: scheme
+  label: Scheme
+  dtype: string
+  default: bootstrap
+  options: [bootstrap, sparse-dense, uniform]
+- id: code
+  label: Code
+  dtype: raw
+  default: shaping.ldpc_code("dvbs2-3/4")
+- id: matcher
+  label: Matcher
+  dtype: raw
+  default: shaping.ghc_matcher(0.27, 4)
+  hide: ${ 'all' if scheme == 'uniform' else 'none' }
+- id: blocks
+  label: Blocks per Chain
+  dtype: int
+  default: '32'
+- id: ur_code
+  label: Ur-Block Code
+  dtype: raw
+  default: None
+  hide: part
+
+value: ${ shaping.chain_format(code, matcher, scheme, blocks, ur_code) }
+
+asserts:
+- ${ 1 <= blocks <= 4096 }
+
+templates:
+  imports: from gnuradio import shaping
+  var_make: self.${id} = ${id} = shaping.chain_format(${code}, ${matcher}, ${scheme}, ${blocks}, ${ur_code})
+
+documentation: |-
+  What the two ends of a link agree on. Put this block's ID into the Format field of both.
+
+  Scheme: bootstrap shapes all symbols but the ur-block's check bits, sparse-dense shapes the data bits of every block, and uniform shapes nothing.
+
+  Code, Matcher: the IDs of their definition blocks.
+
+  Blocks per Chain: longer chains spread the cost of the ur-block, but wait for more input and lose more when a block fails. The receiver learns the number from the sender.
+
+  Ur-Block Code: None derives one that is strong enough.
+
+file_format: 1

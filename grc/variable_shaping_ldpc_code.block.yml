@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_shaping_ldpc_code
+label: LDPC Code Definition
+category: '[Shaping]/Definitions'
+flags: [show_id, python]
+
+parameters:
+- id: name
+  label: Code
+  dtype: string
+  default: dvbs2-3/4
+  options: [dvbs2-1/4, dvbs2-1/3, dvbs2-2/5, dvbs2-1/2, dvbs2-3/5, dvbs2-2/3, dvbs2-3/4, dvbs2-4/5,
+    dvbs2-5/6, dvbs2-8/9, dvbs2-9/10, dvbs2-short-1/4, dvbs2-short-1/3, dvbs2-short-2/5,
+    dvbs2-short-1/2, dvbs2-short-3/5, dvbs2-short-2/3, dvbs2-short-3/4, dvbs2-short-4/5,
+    dvbs2-short-5/6, dvbs2-short-8/9, dvbs2x-2/9, dvbs2x-13/45, dvbs2x-9/20, dvbs2x-90/180,
+    dvbs2x-96/180, dvbs2x-11/20, dvbs2x-100/180, dvbs2x-104/180, dvbs2x-26/45, dvbs2x-18/30,
+    dvbs2x-28/45, dvbs2x-23/36, dvbs2x-116/180, dvbs2x-20/30, dvbs2x-124/180, dvbs2x-25/36,
+    dvbs2x-128/180, dvbs2x-13/18, dvbs2x-132/180, dvbs2x-22/30, dvbs2x-135/180, dvbs2x-140/180,
+    dvbs2x-7/9, dvbs2x-154/180, dvbs2x-medium-1/5, dvbs2x-medium-11/45, dvbs2x-medium-1/3,
+    dvbs2x-short-11/45, dvbs2x-short-4/15, dvbs2x-short-14/45, dvbs2x-short-7/15,
+    dvbs2x-short-8/15, dvbs2x-short-26/45, dvbs2x-short-32/45]
+
+value: ${ shaping.ldpc_code(name) }
+
+templates:
+  imports: from gnuradio import shaping
+  var_make: self.${id} = ${id} = shaping.ldpc_code(${name})
+
+documentation: |-
+  An LDPC code. Put this block's ID into the Code field of the blocks that use it; they share it.
+
+  In expressions, ID.n is the length of a codeword and ID.k the number of its data bits.
+
+file_format: 1

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/shaping/chain_format.h>
+
+namespace gr::shaping {
+
+/*!
+ * \brief Frames packed bytes, or PDUs from the port "pdus", into chains of symbols, one per byte.
+ *
+ * The first symbol of each chain is tagged "chain_length" with its number of symbols.
+ */
+class SHAPING_API bootstrap_framer_bb : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<bootstrap_framer_bb>;
+
+    /*!
+     * \param format the scheme, code and matcher
+     * \param flush_timeout_s after this long without input, waiting bytes leave in a shorter chain;
+     *        0 waits for the end of the stream
+     */
+    static sptr make(const chain_format::sptr& format, double flush_timeout_s = 0.5);
+
+    virtual uint64_t blocks_sent() const = 0;
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/shaping/bp_decoder.h>
+
+namespace gr::shaping {
+
+/*!
+ * \brief Decodes n soft bits, positive for 1, into k data bits. See bp_decoder.
+ *
+ * Publishes a dict per frame on "stats". A frame that fails still puts out k bits, its best guess,
+ * and the first of them is tagged "decode_failed". A tag keeps its place within its frame, or goes
+ * to the last data bit.
+ */
+class SHAPING_API bp_decoder_fb : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<bp_decoder_fb>;
+
+    /*!
+     * \param code the code
+     * \param known_checks take k soft bits on input 0, and the n - k exact check bits on input 1
+     * \param max_iterations the limit for each of the two passes
+     */
+    static sptr make(const ldpc_code::sptr& code, bool known_checks = false,
+                     int max_iterations = bp_decoder::default_iterations);
+};
+
+} // namespace gr::shaping

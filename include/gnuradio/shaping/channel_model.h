@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/shaping/api.h>
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+namespace gr::shaping {
+
+class random_bits;
+struct discrete_channel;
+
+/*!
+ * \brief A memoryless channel with the inputs 0 and 1, each of which has a duration.
+ *
+ * Immutable: any number of blocks and threads may share one.
+ */
+class SHAPING_API channel_model
+{
+public:
+    using sptr = std::shared_ptr<channel_model>;
+    using duration_pair = std::array<double, 2>;
+
+    //! Flips each symbol with probability \p epsilon, from 0 to 0.5.
+    static sptr binary_symmetric(double epsilon, const duration_pair& durations = {1, 5});
+
+    virtual ~channel_model() = default;
+
+    const duration_pair& durations() const { return d_durations; }
+
+    //! In bits per unit of duration.
+    double capacity() const;
+
+    //! The P(1) that achieves capacity, and so the one to build a matcher for.
+    double p_one() const;
+
+    //! ln P(y | 1) / P(y | 0) for each of \p count outputs y. In place is allowed.
+    virtual void llrs(const float* outputs, size_t count, float* result) const = 0;
+
+    //! \cond INTERNAL
+    virtual discrete_channel matrix() const = 0;
+    // Uses `noise` symbol by symbol, so the result does not depend on how a stream is cut.
+    virtual void transmit(const uint8_t* symbols, size_t count, random_bits& noise,
+                          float* outputs) const = 0;
+    //! \endcond
+
+protected:
+    explicit channel_model(const duration_pair& durations);
+
+private:
+    duration_pair d_durations;
+};
+
+} // namespace gr::shaping

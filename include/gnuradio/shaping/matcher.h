@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/shaping/api.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace gr::shaping {
+
+class block_matcher;
+struct symbol_source;
+
+/*!
+ * \brief Maps words of uniform bits to blocks of symbols with a chosen share of ones, and back.
+ *
+ * Immutable: any number of blocks and threads may share one. Bits and symbols are one per byte.
+ */
+class SHAPING_API matcher
+{
+public:
+    using sptr = std::shared_ptr<matcher>;
+
+    virtual ~matcher() = default;
+
+    //! Symbols per block.
+    virtual size_t block_length() const = 0;
+
+    //! The share of ones that the matcher really sends.
+    virtual double p_one() const = 0;
+
+    //! Mean input bits per symbol.
+    virtual double rate() const = 0;
+
+    //! Appends the block of each whole word in \p bits. \returns the bits used
+    virtual size_t match(const uint8_t* bits, size_t count,
+                         std::vector<uint8_t>& symbols) const = 0;
+
+    /*!
+     * \brief Appends the word of each whole block, up to the first block that match() never makes.
+     * \returns the symbols used
+     */
+    virtual size_t dematch(const uint8_t* symbols, size_t count,
+                           std::vector<uint8_t>& bits) const = 0;
+
+    //! \cond INTERNAL
+    virtual size_t longest_word() const = 0;
+    virtual symbol_source source() const = 0;
+    virtual std::unique_ptr<const block_matcher> for_code_block(size_t k) const = 0;
+    //! \endcond
+};
+
+//! A prefix-free matcher found by Geometric Huffman Coding.
+class SHAPING_API ghc_matcher : public matcher
+{
+public:
+    using sptr = std::shared_ptr<ghc_matcher>;
+
+    /*!
+     * \param p_one the target P(1), usually channel_model::p_one()
+     * \param block_length 1 to 16; longer blocks come closer to the target
+     */
+    static sptr make(double p_one, int block_length = 4);
+
+    //! Input word to block, both as strings of 0 and 1.
+    virtual std::map<std::string, std::string> codebook() const = 0;
+};
+
+//! Geometric Huffman Coding: the dyadic pmf that is closest to \p pmf in divergence.
+SHAPING_API std::vector<double> ghc(const std::vector<double>& pmf);
+
+} // namespace gr::shaping

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The base of blocks that work in units larger than the scheduler's buffers.
+//
+// Input is taken as it comes and output is queued, so no buffer size or max_noutput_items can
+// stall such a block or change its result. It also learns of the end of its input, which GNU Radio
+// otherwise does not tell.
+#pragma once
+
+#include <gnuradio/block.h>
+
+#include <cstdint>
+#include <vector>
+
+namespace gr::shaping {
+
+class buffered_block : virtual public gr::block
+{
+public:
+    bool check_topology(int inputs, int outputs) override;
+    bool start() override;
+    void forecast(int noutput_items, gr_vector_int& required) override;
+    int general_work(int noutput_items, gr_vector_int& ninput_items, gr_vector_const_void_star& in,
+                     gr_vector_void_star& out) override;
+
+protected:
+    // The usual items per unit of work. Buffers of a few units save switching between threads.
+    buffered_block(size_t input_unit, size_t output_unit);
+
+    // take(), advance() and finish() are called only while no output is queued.
+
+    virtual bool wants(size_t /*port*/) const { return true; }
+
+    // Returns how many items it took; none only if it queued output or now has a backlog.
+    virtual size_t take(size_t port, const void* items, size_t count) = 0;
+
+    // Whether advance() has something to do that needs no input.
+    virtual bool has_backlog() const { return false; }
+    virtual void advance() {}
+
+    // An input that the block wants has ended. The backlog is still worked off afterwards.
+    virtual void finish() {}
+
+    // During take(): the tags on the first `count` items, in order, with offsets from the first.
+    std::vector<tag_t> tags_on(size_t port, size_t count);
+
+    // Bytes to be put out: append whole items. What is queued for an unconnected port is dropped.
+    std::vector<uint8_t>& queue(size_t port = 0) { return d_outputs[port].bytes; }
+
+    // Tags the item that comes tag.offset after those queued so far.
+    void tag_output(size_t port, tag_t tag);
+    void tag_next(const pmt::pmt_t& key, const pmt::pmt_t& value, uint64_t offset = 0);
+
+    bool is_connected(size_t output) const;
+
+private:
+    struct output {
+        std::vector<uint8_t> bytes;
+        size_t sent = 0;     // bytes of the queue
+        size_t produced = 0; // items, in this call
+    };
+
+    bool drain(size_t room, gr_vector_void_star& out);
+    bool has_queued_output() const;
+    bool has_ended(size_t port, size_t taken) const;
+    size_t available(size_t port) const;
+
+    size_t d_input_unit;
+    std::vector<output> d_outputs;
+    std::vector<size_t> d_taken; // per input: taken but not consumed yet
+    bool d_finished = false;
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/shaping/ldpc_encoder_bb.h>
+
+#include "blocks/buffered_block.h"
+#include "blocks/frame_input.h"
+#include "common/require.h"
+
+namespace gr::shaping {
+namespace {
+
+class ldpc_encoder_impl : public ldpc_encoder_bb, public buffered_block
+{
+public:
+    ldpc_encoder_impl(const ldpc_code::sptr& code, int outputs)
+        : gr::block("ldpc_encoder_bb", io_signature::make(1, 1, 1),
+                    io_signature::make(outputs, outputs, 1)),
+          buffered_block(code->k(), code->n()), d_code(code), d_split(outputs == 2),
+          d_data(code->k())
+    {
+    }
+
+private:
+    size_t take(size_t port, const void* items, size_t count) override
+    {
+        count = std::min(count, d_data.missing());
+        d_data.add(items, count, tags_on(port, count), true);
+        if (d_data.missing() == 0)
+            encode();
+        return count;
+    }
+
+    void encode()
+    {
+        for (const tag_t& tag : d_data.tags())
+            tag_output(0, tag);
+        if (d_split) {
+            queue(0).assign(d_data.data(), d_data.data() + d_code->k());
+            queue(1).resize(d_code->n() - d_code->k());
+            d_code->check_bits(d_data.data(), queue(1).data());
+        } else {
+            queue(0).resize(d_code->n());
+            d_code->encode(d_data.data(), queue(0).data());
+        }
+        d_data.clear();
+    }
+
+    void finish() override
+    {
+        if (d_data.collected() > 0)
+            d_logger->warn("the input ended {} bits into a frame of {}; they are not encoded",
+                           d_data.collected(), d_code->k());
+        d_data.clear();
+    }
+
+    ldpc_code::sptr d_code;
+    bool d_split;
+    frame_input<uint8_t> d_data;
+};
+
+} // namespace
+
+ldpc_encoder_bb::sptr ldpc_encoder_bb::make(const ldpc_code::sptr& code, bool split)
+{
+    return gnuradio::make_block_sptr<ldpc_encoder_impl>(not_null(code, "code"), split ? 2 : 1);
+}
+
+} // namespace gr::shaping

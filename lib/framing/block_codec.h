@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Between the bytes that a codeword carries and its matched data bits: CRC, scrambler, matcher.
+#pragma once
+
+#include <gnuradio/shaping/ldpc_code.h>
+#include <gnuradio/shaping/matcher.h>
+
+#include "matching/block_matcher.h"
+
+namespace gr::shaping {
+
+class block_codec
+{
+public:
+    static constexpr size_t seed_bytes = 2;
+    static constexpr size_t crc_bytes = 4;
+
+    block_codec(ldpc_code::sptr code, const matcher& matcher);
+
+    const ldpc_code::sptr& code() const { return d_code; }
+
+    // Bits that fit a codeword, seed and CRC included.
+    size_t capacity() const { return d_matcher->capacity(); }
+
+    // 0 if not even seed and CRC fit.
+    size_t body_bytes() const;
+
+    // Returns k packed symbols. `key` has at most 48 bits.
+    std::vector<uint8_t> seal(const uint8_t* body, uint64_t key) const;
+
+    // From k symbols, one per byte. Fails unless they were sealed with this key.
+    bool open(const uint8_t* symbols, uint64_t key, uint8_t* body) const;
+
+private:
+    ldpc_code::sptr d_code;
+    std::unique_ptr<const block_matcher> d_matcher;
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/shaping/bp_decoder.h>
+
+#include "common/require.h"
+#include "ldpc/iteration.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::shaping {
+
+class bp_decoder::impl
+{
+public:
+    impl(ldpc_code::sptr code, int max_iterations)
+        : d_code(std::move(code)), d_max_iterations(max_iterations)
+    {
+        not_null(d_code, "code");
+        require(max_iterations >= 1, "max_iterations is ", max_iterations,
+                "; it must be 1 or more");
+    }
+
+    const ldpc_code::sptr& code() const { return d_code; }
+
+    decode_result decode(const soft_frame& frame, uint8_t* data)
+    {
+        require(std::isfinite(frame.prior_llr), "prior_llr is ", frame.prior_llr,
+                "; it must be finite");
+        const bool known_checks = frame.checks != nullptr ||
+                                  std::all_of(frame.llrs + d_code->k(), frame.llrs + d_code->n(),
+                                              [](float llr) { return std::isinf(llr); });
+
+        decoder_pass* last = &pass(arithmetic::min_star, known_checks);
+        decode_result result = run_pass(*last, frame, d_max_iterations, fast_patience);
+        if (!result.success) {
+            last = &pass(arithmetic::sum_product, known_checks);
+            result = run_pass(*last, frame, d_max_iterations, d_max_iterations);
+            result.exact = true;
+        }
+        last->decide(data, d_code->k());
+        return result;
+    }
+
+private:
+    // Longer patience saves a few frames the slower exact pass, and delays the others.
+    static constexpr int fast_patience = 16;
+
+    // Built on first use: most decoders need one or two of the four.
+    decoder_pass& pass(arithmetic rule, bool known_checks)
+    {
+        auto& entry = d_passes[static_cast<int>(rule)][known_checks ? 1 : 0];
+        if (!entry)
+            entry = make_pass(d_code->structure(), rule, known_checks);
+        return *entry;
+    }
+
+    ldpc_code::sptr d_code;
+    int d_max_iterations;
+    std::unique_ptr<decoder_pass> d_passes[2][2];
+};
+
+bp_decoder::bp_decoder(ldpc_code::sptr code, int max_iterations)
+    : d_impl(std::make_unique<impl>(std::move(code), max_iterations))
+{
+}
+
+bp_decoder::~bp_decoder() = default;
+
+const ldpc_code::sptr& bp_decoder::code() const { return d_impl->code(); }
+
+decode_result bp_decoder::decode(const float* llrs, uint8_t* data, float prior_llr)
+{
+    return d_impl->decode({llrs, nullptr, prior_llr}, data);
+}
+
+decode_result bp_decoder::decode_with_checks(const float* data_llrs, const uint8_t* checks,
+                                             uint8_t* data, float prior_llr)
+{
+    return d_impl->decode({data_llrs, not_null(checks, "checks"), prior_llr}, data);
+}
+
+} // namespace gr::shaping

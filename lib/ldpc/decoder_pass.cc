@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "ldpc/decoder_pass.h"
+
+#include <gnuradio/shaping/bp_decoder.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "ldpc/decoder_pass.cc"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "ldpc/circulant_pass-inl.h"
+#include "ldpc/min_star-inl.h"
+#include "ldpc/sum_product-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::shaping::HWY_NAMESPACE {
+
+decoder_pass* new_pass(const code_structure& code, arithmetic rule, bool known_checks)
+{
+    if (rule == arithmetic::min_star)
+        return new circulant_pass<min_star>(code, known_checks);
+    return new circulant_pass<sum_product>(code, known_checks);
+}
+
+const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+
+} // namespace gr::shaping::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::shaping {
+
+HWY_EXPORT(new_pass);
+HWY_EXPORT(target_name);
+
+std::unique_ptr<decoder_pass> make_pass(const code_structure& code, arithmetic rule,
+                                        bool known_checks)
+{
+    return std::unique_ptr<decoder_pass>(HWY_DYNAMIC_DISPATCH(new_pass)(code, rule, known_checks));
+}
+
+std::string simd_target()
+{
+    const std::string name = HWY_DYNAMIC_DISPATCH(target_name)();
+    return name == "AVX3" ? "AVX-512" : name;
+}
+
+} // namespace gr::shaping
+#endif

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// One way of running belief propagation on a frame: an arithmetic on a memory layout, compiled
+// for one instruction set.
+#pragma once
+
+#include "ldpc/code_structure.h"
+
+namespace gr::shaping {
+
+struct soft_frame {
+    const float* llrs;     // the first k columns, and the other sent ones unless `checks` is given
+    const uint8_t* checks; // those other columns as exact bits, or null
+    float prior_llr;       // for the first k columns
+};
+
+// How a codeword compares with the frame that it was decoded from.
+struct comparison {
+    size_t corrected = 0;
+    bool contradicts_known_bit = false;
+    bool undecided = false; // some bit is as likely 0 as 1
+};
+
+class decoder_pass
+{
+public:
+    virtual ~decoder_pass() = default;
+
+    virtual void load(const soft_frame& frame) = 0;
+
+    // Returns how many checks were unsatisfied when their turn came.
+    virtual size_t iterate() = 0;
+
+    virtual bool is_codeword() = 0;
+    virtual comparison compare() = 0;
+
+    // The hard decisions on the first `count` columns.
+    virtual void decide(uint8_t* bits, size_t count) = 0;
+};
+
+enum class arithmetic { min_star, sum_product };
+
+// For the best instruction set of this CPU. The code must outlive the pass.
+std::unique_ptr<decoder_pass> make_pass(const code_structure& code, arithmetic rule,
+                                        bool known_checks);
+
+} // namespace gr::shaping

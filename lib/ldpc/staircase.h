@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Codes of the DVB kind: groups of data bits feed an accumulator at regularly spaced addresses.
+#pragma once
+
+#include "ldpc/code_structure.h"
+#include "ldpc/dvb_tables.h"
+
+namespace gr::shaping {
+
+// Bit i of group g enters the checks (address + i * checks / z) mod checks, for each address of
+// row g. Check r also includes check bits r and r - 1.
+struct staircase_table {
+    size_t z = 0;
+    size_t checks = 0;
+    size_t shortened = 0;            // leading bits of the first group that are 0 and not sent
+    std::vector<uint32_t> punctured; // check bits that are not sent, ascending
+    std::vector<std::vector<uint32_t>> addresses;
+};
+
+staircase_table expand(const dvb_table& table);
+
+code_structure staircase_code(const std::string& name, const staircase_table& table);
+
+} // namespace gr::shaping

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The exact arithmetic: sum-product in floats. It has the interface of min_star.
+//
+// An input of magnitude x has the odds e^-x of being wrong. A set of inputs is a pair (odd, even):
+// the relative weights of an odd and of an even number of them being wrong. Joining sets takes
+// only sums of products, so nothing cancels, however reliable the inputs are.
+//
+// exp and log are spelled out in IEEE operations, without fused multiply-add, so that every CPU
+// gets the same bits.
+#if defined(SHAPING_SUM_PRODUCT_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef SHAPING_SUM_PRODUCT_INL_H
+#undef SHAPING_SUM_PRODUCT_INL_H
+#else
+#define SHAPING_SUM_PRODUCT_INL_H
+#endif
+
+#include "ldpc/byte_kernels.h"
+
+#include <hwy/highway.h>
+
+#include <algorithm>
+#include <cmath>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::shaping::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+struct sum_product {
+    using value = float;
+    using tag = hn::CappedTag<value, kernel_bytes / sizeof(value)>;
+    using vec = hn::Vec<tag>;
+
+    // Finite, so that beliefs can be subtracted; beyond the reach of all messages to one bit.
+    static constexpr value known = 1e9F;
+
+    static size_t scratch_vectors(size_t degree) { return 4 * degree + 1; }
+
+    static HWY_INLINE vec add(vec a, vec b) { return hn::Add(a, b); }
+    static HWY_INLINE vec subtract(vec a, vec b) { return hn::Sub(a, b); }
+
+    static void quantize(const float* llrs, size_t count, float prior, value* out)
+    {
+        for (size_t i = 0; i < count; ++i) {
+            const float llr = (std::isnan(llrs[i]) ? 0 : llrs[i]) + prior;
+            const float limit = std::isinf(llr) ? known : input_cap;
+            out[i] = 0 - std::clamp(llr, -limit, limit);
+        }
+    }
+
+    static HWY_INLINE vec absorb(const value* beliefs, const uint32_t* offsets,
+                                 const value* messages, size_t degree, vec parity, value* scratch)
+    {
+        const tag d;
+        const size_t lanes = hn::Lanes(d);
+        weights before{hn::Zero(d), hn::Set(d, 1)};
+        for (size_t e = 0; e < degree; ++e) {
+            value* kept = scratch + (1 + 4 * e) * lanes;
+            const vec input =
+                subtract(hn::LoadU(d, beliefs + offsets[e]), hn::Load(d, messages + e * lanes));
+            const vec odds = exp_minus(hn::Min(hn::Abs(input), hn::Set(d, message_cap)));
+            hn::Store(input, d, kept);
+            hn::Store(odds, d, kept + lanes);
+            hn::Store(before.odd, d, kept + 2 * lanes);
+            hn::Store(before.even, d, kept + 3 * lanes);
+            before = extend(before, odds, e);
+            parity = hn::Xor(parity, input);
+        }
+        parity = hn::CopySignToAbs(hn::Set(d, 1), parity);
+        hn::Store(parity, d, scratch);
+        return parity;
+    }
+
+    template <class Sink>
+    static HWY_INLINE void emit(const value* scratch, value* messages, size_t degree,
+                                const Sink& sink)
+    {
+        const tag d;
+        const size_t lanes = hn::Lanes(d);
+        const vec parity = hn::Load(d, scratch);
+        weights after{hn::Zero(d), hn::Set(d, 1)};
+        for (size_t e = degree; e-- > 0;) {
+            const value* kept = scratch + (1 + 4 * e) * lanes;
+            const vec input = hn::Load(d, kept);
+            const weights before{hn::Load(d, kept + 2 * lanes), hn::Load(d, kept + 3 * lanes)};
+            const vec odd =
+                hn::Add(hn::Mul(before.odd, after.even), hn::Mul(before.even, after.odd));
+            const vec even =
+                hn::Add(hn::Mul(before.even, after.even), hn::Mul(before.odd, after.odd));
+            const vec size = log(hn::Div(even, hn::Max(odd, hn::Set(d, least_odds))));
+            const vec message = hn::CopySign(size, hn::Xor(parity, input));
+            hn::Store(message, d, messages + e * lanes);
+            sink(e, add(input, message));
+            after = extend(after, hn::Load(d, kept + lanes), e);
+        }
+    }
+
+private:
+    struct weights {
+        vec odd;
+        vec even;
+    };
+
+    // Keeps products of two odds clear of denormal numbers, which are slow.
+    static constexpr float message_cap = 40;
+    static constexpr float least_odds = 4e-18F;
+    // A finite input stays within reach of the messages: only infinity means known.
+    static constexpr float input_cap = 30;
+    static constexpr float ln2 = 0.69314718F;
+
+    static HWY_INLINE weights extend(const weights& set, vec odds, size_t edge)
+    {
+        const weights larger{hn::Add(set.odd, hn::Mul(odds, set.even)),
+                             hn::Add(set.even, hn::Mul(odds, set.odd))};
+        if (edge % 32 != 31) // each input can double the weights
+            return larger;
+        return {hn::Div(larger.odd, larger.even), hn::Set(tag(), 1)};
+    }
+
+    static HWY_INLINE vec horner(vec x, vec higher, float coefficient)
+    {
+        return hn::Add(hn::Mul(x, higher), hn::Set(tag(), coefficient));
+    }
+
+    // e^-x = 2^-i e^r with |r| <= ln(2) / 2, and the series of e^r.
+    static HWY_INLINE vec exp_minus(vec x)
+    {
+        const tag d;
+        const hn::RebindToSigned<tag> di;
+        const auto i = hn::ConvertTo(di, horner(x, hn::Set(d, 1 / ln2), 0.5F));
+        const vec r = hn::Sub(hn::Mul(hn::ConvertTo(d, i), hn::Set(d, ln2)), x);
+        vec series = horner(r, hn::Set(d, 1.F / 120), 1.F / 24);
+        series = horner(r, horner(r, horner(r, horner(r, series, 1.F / 6), 0.5F), 1), 1);
+        return hn::BitCast(d, hn::Sub(hn::BitCast(di, series), hn::ShiftLeft<23>(i)));
+    }
+
+    // ln x = i ln 2 + 2 atanh((m - 1) / (m + 1)) with m within a factor sqrt(2) of 1.
+    static HWY_INLINE vec log(vec x)
+    {
+        const tag d;
+        const hn::RebindToSigned<tag> di;
+        constexpr int32_t sqrt_half_bits = 0x3f3504f3;
+        const auto bits = hn::BitCast(di, x);
+        const auto i = hn::ShiftRight<23>(hn::Sub(bits, hn::Set(di, sqrt_half_bits)));
+        const vec m = hn::BitCast(d, hn::Sub(bits, hn::ShiftLeft<23>(i)));
+        const vec s = hn::Div(hn::Sub(m, hn::Set(d, 1)), hn::Add(m, hn::Set(d, 1)));
+        const vec s2 = hn::Mul(s, s);
+        const vec series = horner(s2, horner(s2, hn::Set(d, 2.F / 5), 2.F / 3), 2);
+        return hn::Add(hn::Mul(hn::ConvertTo(d, i), hn::Set(d, ln2)), hn::Mul(s, series));
+    }
+};
+
+} // namespace gr::shaping::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

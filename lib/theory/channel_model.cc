@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/shaping/channel_model.h>
+
+#include "common/random.h"
+#include "common/require.h"
+#include "theory/capacity.h"
+
+#include <cmath>
+
+namespace gr::shaping {
+namespace {
+
+class flipping_channel : public channel_model
+{
+public:
+    flipping_channel(double flip_zero, double flip_one, const duration_pair& durations)
+        : channel_model(durations), d_flip{flip_zero, flip_one}
+    {
+    }
+
+    void llrs(const float* outputs, size_t count, float* result) const override
+    {
+        const auto if_zero = static_cast<float>(std::log(d_flip[1]) - std::log1p(-d_flip[0]));
+        const auto if_one = static_cast<float>(std::log1p(-d_flip[1]) - std::log(d_flip[0]));
+        for (size_t i = 0; i < count; ++i)
+            result[i] = outputs[i] != 0 ? if_one : if_zero;
+    }
+
+    discrete_channel matrix() const override
+    {
+        return {{{1 - d_flip[0], d_flip[0]}, {d_flip[1], 1 - d_flip[1]}},
+                {durations()[0], durations()[1]}};
+    }
+
+    void transmit(const uint8_t* symbols, size_t count, random_bits& noise,
+                  float* outputs) const override
+    {
+        const uint64_t limit[2] = {static_cast<uint64_t>(d_flip[0] * 0x1p63),
+                                   static_cast<uint64_t>(d_flip[1] * 0x1p63)};
+        random_bits local = noise; // stays in a register
+        for (size_t i = 0; i < count; ++i) {
+            const int symbol = symbols[i] & 1;
+            outputs[i] =
+                static_cast<float>(symbol ^ static_cast<int>(local() >> 1 < limit[symbol]));
+        }
+        noise = local;
+    }
+
+private:
+    std::array<double, 2> d_flip;
+};
+
+} // namespace
+
+channel_model::channel_model(const duration_pair& durations) : d_durations(durations)
+{
+    check_durations({durations[0], durations[1]});
+}
+
+channel_model::sptr channel_model::binary_symmetric(double epsilon, const duration_pair& durations)
+{
+    require(epsilon >= 0 && epsilon <= 0.5, "epsilon is ", epsilon, "; it must be from 0 to 0.5");
+    return std::make_shared<flipping_channel>(epsilon, epsilon, durations);
+}
+
+double channel_model::capacity() const { return find_capacity(matrix()).capacity; }
+
+double channel_model::p_one() const { return find_capacity(matrix()).pmf[1]; }
+
+} // namespace gr::shaping

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "theory/gains.h"
+
+#include "common/require.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace gr::shaping {
+namespace {
+
+struct per_symbol {
+    double information;
+    double duration;
+};
+
+per_symbol measure(const discrete_channel& channel, const symbol_source& source)
+{
+    const auto length = static_cast<double>(source.block_length);
+    const auto pmf = marginal(source.block_pmf, channel.durations.size(), source.block_length);
+    // What a matcher carries short of the entropy of its pmf is lost to the mutual information too.
+    const double rate_loss = entropy(source.block_pmf) / length - source.rate;
+    return {block_information(channel, source.block_pmf, source.block_length) / length - rate_loss,
+            std::inner_product(pmf.begin(), pmf.end(), channel.durations.begin(), 0.0)};
+}
+
+symbol_source uniform_source(const discrete_channel& channel)
+{
+    const size_t inputs = channel.durations.size();
+    const auto count = static_cast<double>(inputs);
+    return {std::vector<double>(inputs, 1 / count), 1, std::log2(count)};
+}
+
+gains gains_of(const discrete_channel& channel, const per_symbol& sent, double payload)
+{
+    const double capacity = find_capacity(channel).capacity;
+    require(capacity > 1e-12,
+            "the channel has no capacity: its output is independent of its input");
+    return {sent.information / sent.duration / capacity, payload / sent.information,
+            payload / sent.duration};
+}
+
+} // namespace
+
+gains bootstrap_gains(const discrete_channel& channel, const symbol_source& source,
+                      double code_rate)
+{
+    const double check_bits = (1 / code_rate - 1) * uniform_source(channel).rate;
+    return gains_of(channel, measure(channel, source), source.rate - check_bits);
+}
+
+gains sparse_dense_gains(const discrete_channel& channel, const symbol_source& source,
+                         double code_rate)
+{
+    const per_symbol data = measure(channel, source);
+    const per_symbol checks = measure(channel, uniform_source(channel));
+    return gains_of(channel,
+                    {code_rate * data.information + (1 - code_rate) * checks.information,
+                     code_rate * data.duration + (1 - code_rate) * checks.duration},
+                    code_rate * source.rate);
+}
+
+gains uniform_gains(const discrete_channel& channel, double code_rate)
+{
+    return sparse_dense_gains(channel, uniform_source(channel), code_rate);
+}
+
+} // namespace gr::shaping

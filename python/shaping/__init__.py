@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Probabilistic shaping with off-the-shelf LDPC codes.
+
+Bits are one per byte, soft bits are floats that are positive for 1, and payload is packed bytes.
+"""
+
+from .shaping_python import (
+    __version__,
+    binary_channel_bb,
+    bootstrap_deframer_fb,
+    bootstrap_framer_bb,
+    bp_decoder_fb,
+    chain_format,
+    channel_model,
+    dematcher_bb,
+    ghc,
+    ghc_matcher,
+    ldpc_code,
+    ldpc_encoder_bb,
+    llr_prior_bf,
+    matcher,
+    matcher_bb,
+    simd_target,
+)
+
+__all__ = [
+    "__version__",
+    "binary_channel_bb",
+    "bootstrap_deframer_fb",
+    "bootstrap_framer_bb",
+    "bp_decoder_fb",
+    "chain_format",
+    "channel_model",
+    "dematcher_bb",
+    "ghc",
+    "ghc_matcher",
+    "ldpc_code",
+    "ldpc_encoder_bb",
+    "llr_prior_bf",
+    "matcher",
+    "matcher_bb",
+    "simd_target",
+]

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace gr::shaping {
+
+namespace py = pybind11;
+
+void bind_core(py::module_& m);
+void bind_blocks(py::module_& m);
+
+// These serve the Python half of the module and are not public.
+void bind_theory(py::module_& m);
+
+} // namespace gr::shaping

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/shaping/binary_channel.h>
+#include <gnuradio/shaping/bootstrap_deframer_fb.h>
+#include <gnuradio/shaping/bootstrap_framer_bb.h>
+#include <gnuradio/shaping/bp_decoder_fb.h>
+#include <gnuradio/shaping/dematcher_bb.h>
+#include <gnuradio/shaping/ldpc_encoder_bb.h>
+#include <gnuradio/shaping/llr_prior.h>
+#include <gnuradio/shaping/matcher_bb.h>
+
+namespace gr::shaping {
+namespace {
+
+using namespace py::literals;
+
+template <class Block>
+using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+template <class Block>
+using sync_block_class =
+    py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+template <class Block>
+void bind_channel(py::module_& m, const char* name)
+{
+    sync_block_class<Block>(m, name, "Sends symbols through a channel_model, with seeded noise.")
+        .def(py::init(&Block::make), "channel"_a, "seed"_a = 0)
+        .def("set_channel", &Block::set_channel, "channel"_a)
+        .def("air_time", &Block::air_time, "The sum of the durations of all symbols so far.");
+}
+
+template <class Block>
+void bind_llr(py::module_& m, const char* name)
+{
+    sync_block_class<Block>(m, name, "Turns channel outputs into soft bits and adds the prior.")
+        .def(py::init(&Block::make), "channel"_a, "p_one"_a = 0.5)
+        .def("set_channel", &Block::set_channel, "channel"_a)
+        .def("set_p_one", &Block::set_p_one, "p_one"_a);
+}
+
+} // namespace
+
+void bind_blocks(py::module_& m)
+{
+    constexpr int iterations = bp_decoder::default_iterations;
+
+    bind_channel<binary_channel_bb>(m, "binary_channel_bb");
+    bind_llr<llr_prior_bf>(m, "llr_prior_bf");
+
+    block_class<matcher_bb>(m, "matcher_bb", "Matches uniform bits to symbols.")
+        .def(py::init(&matcher_bb::make), "matcher"_a);
+
+    block_class<dematcher_bb>(m, "dematcher_bb", "Turns matched symbols back into bits.")
+        .def(py::init(&dematcher_bb::make), "matcher"_a);
+
+    block_class<ldpc_encoder_bb>(
+        m, "ldpc_encoder_bb", "Encodes k bits into n; with split, the check bits go to output 1.")
+        .def(py::init(&ldpc_encoder_bb::make), "code"_a, "split"_a = false);
+
+    block_class<bp_decoder_fb>(m, "bp_decoder_fb",
+                               "Decodes n soft bits, positive for 1, into k bits; with "
+                               "known_checks, exact check bits come on input 1.")
+        .def(py::init(&bp_decoder_fb::make), "code"_a, "known_checks"_a = false,
+             "max_iterations"_a = iterations);
+
+    block_class<bootstrap_framer_bb>(m, "bootstrap_framer_bb",
+                                     "Frames bytes or PDUs into chains of symbols.")
+        .def(py::init(&bootstrap_framer_bb::make), "format"_a, "flush_timeout_s"_a = 0.5)
+        .def("blocks_sent", &bootstrap_framer_bb::blocks_sent);
+
+    block_class<bootstrap_deframer_fb>(m, "bootstrap_deframer_fb",
+                                       "Turns channel LLRs into verified bytes and PDUs.")
+        .def(py::init(&bootstrap_deframer_fb::make), "format"_a, "zero_fill"_a = false,
+             "max_iterations"_a = iterations)
+        .def("blocks_decoded", &bootstrap_deframer_fb::blocks_decoded)
+        .def("blocks_failed", &bootstrap_deframer_fb::blocks_failed)
+        .def("bytes_delivered", &bootstrap_deframer_fb::bytes_delivered)
+        .def(
+            "lost_ranges", &bootstrap_deframer_fb::lost_ranges,
+            "(offset, length) of all losses so far; length is -1 where a stream's end is missing.");
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+PYBIND11_MODULE(shaping_python, m)
+{
+    pybind11::module_::import("gnuradio.gr"); // registers the base classes of the blocks
+    m.attr("__version__") = SHAPING_VERSION;
+    gr::shaping::bind_core(m);
+    gr::shaping::bind_blocks(m);
+    gr::shaping::bind_theory(m);
+}

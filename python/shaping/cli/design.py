@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Compute a channel's capacity, its matcher, and the gains of shaping."""
+
+import argparse
+
+from .. import chain_format, ghc_matcher, ldpc_code
+from .. import shaping_python as native
+from . import options
+from .console import SUCCESS, Console, table
+
+LISTED_WORDS = 64
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_channel(parser)
+    options.add_shaping(parser)
+    options.add_code(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    model = options.make_channel(args)
+    code = ldpc_code(args.code)
+    channel = native._discrete_channel(model)
+    best = native._optimum(channel)
+    matcher = ghc_matcher(best.pmf[1], args.block_length)
+    shaped = native._gains.bootstrap(channel, native._symbol_source(matcher), code.k / code.n)
+    uniform = native._gains.uniform(channel, code.k / code.n)
+    codebook = matcher.codebook
+    chain_format(code, matcher)
+
+    lines = table([
+        ("capacity", f"{best.capacity:.6f} bits per unit of duration"),
+        ("best pmf", ", ".join(f"{p:.6f}" for p in best.pmf)),
+        ("shaping gain", f"{shaped.shaping_gain:.5f} (uniform: {uniform.shaping_gain:.5f})"),
+        ("coding gain", f"{shaped.coding_gain:.4f} with {code.name}"),
+        ("rate", f"{shaped.rate:.5f} bits per unit of duration"),
+        ("codebook", f"{len(codebook)} words" + " (--json lists them)" * (len(codebook) > LISTED_WORDS)),
+    ])
+    if len(codebook) <= LISTED_WORDS:
+        lines += table([("", word, "->", block) for word, block in codebook.items()])
+    if shaped.coding_gain >= 1:
+        console.warn(f"{code.name} cannot work on this channel: its coding gain is 1 or more")
+    console.result({"capacity": best.capacity, "pmf": best.pmf, "codebook": codebook,
+                    "shaping_gain": shaped.shaping_gain,
+                    "uniform_shaping_gain": uniform.shaping_gain,
+                    "coding_gain": shaped.coding_gain, "rate": shaped.rate}, lines)
+    return SUCCESS

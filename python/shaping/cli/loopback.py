@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Send a file through a simulated channel, in a real flowgraph."""
+
+import argparse
+
+from gnuradio import gr
+
+from .. import binary_channel_bb, bootstrap_deframer_fb, bootstrap_framer_bb, llr_prior_bf
+from . import options
+from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
+from .files import FileSink, FileSource, Input, Output
+from .running import close_ranges, name_losses, raise_first, run_graph
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="INPUT", help="the file to send, or - for stdin")
+    parser.add_argument("-o", "--output", required=True, help="where it arrives, or - for stdout")
+    options.add_channel(parser)
+    options.add_link(parser)
+    options.add_seed(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    model = options.make_channel(args)
+    link = options.make_format(args, model.p_one)
+    sent = Input(args.input)
+    sent.refuse_as_output(args.output, console)
+    received = Output(args.output, console)
+
+    source, sink = FileSource(sent), FileSink(received)
+    framer = bootstrap_framer_bb(link, 0) if sent.is_regular else bootstrap_framer_bb(link)
+    channel = binary_channel_bb(model, args.seed)
+    deframer = bootstrap_deframer_fb(link, zero_fill=True)
+    graph = gr.top_block()
+    graph.connect(source, framer, channel, llr_prior_bf(model), deframer, sink)
+    with progress_bar(sent.size, "B") as bar:
+        interrupted = run_graph(graph, lambda: bar.update(received.count - bar.n), source.end)
+    raise_first(source.error, sink.error)
+
+    lost = close_ranges([*(r for r in deframer.lost_ranges() if r[1] >= 0), (received.count, -1)],
+                        source.count)
+    received.fill_to(source.count)
+    name_losses(lost, console)
+    if interrupted:
+        console.warn(f"interrupted; the input was sent up to byte {source.count}")
+
+    air_time = channel.air_time()
+    blocks = framer.blocks_sent()
+    failed = blocks - deframer.blocks_decoded()
+    bytes_lost = sum(length for _, length in lost)
+    net_rate = 8 * deframer.bytes_delivered() / air_time if air_time else 0.0
+    console.result(
+        {"bytes_in": source.count, "bytes_lost": bytes_lost, "blocks": blocks,
+         "blocks_failed": failed, "air_time": air_time, "net_rate": net_rate,
+         "capacity": model.capacity, "lost_ranges": lost},
+        table([("bytes", f"{source.count} sent, {bytes_lost} lost"),
+               ("blocks", f"{blocks} sent, {failed} failed"),
+               ("air time", f"{air_time:.0f}"),
+               ("net rate", f"{net_rate:.5f} bits per unit of duration, "
+                            f"{net_rate / model.capacity:.1%} of capacity"),
+               ("capacity", f"{model.capacity:.5f}")]))
+    return DATA_LOST if lost or interrupted else SUCCESS

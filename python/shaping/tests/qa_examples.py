@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The installed command, GRC definitions and examples, used from outside the checkout."""
+
+import numpy as np
+import yaml
+from gnuradio import gr_unittest
+from installed import InstalledCase
+from support import random_bytes
+
+# Runs a Qt example through some steps, with probes on the named blocks.
+DRIVE_QT = """
+import time
+from gnuradio import blocks
+from PyQt5 import Qt
+import {name} as example
+app = Qt.QApplication([])
+graph = example.{name}()
+probes = [blocks.probe_signal_f() for _ in {taps}]
+for tap, probe in zip({taps}, probes):
+    graph.connect(getattr(graph, tap), probe)
+def run_until(ready):
+    deadline = time.monotonic() + 200
+    while not ready([probe.level() for probe in probes]):
+        assert time.monotonic() < deadline, [probe.level() for probe in probes]
+        app.processEvents()
+        time.sleep(0.02)
+graph.start()
+graph.show()
+try:
+    {steps}
+finally:
+    graph.stop()
+    graph.wait()
+print("reached")
+"""
+
+
+class Examples(InstalledCase):
+    def drive(self, name, taps, *steps):
+        self.compile(self.examples / f"{name}.grc")
+        script = DRIVE_QT.format(name=name, taps=taps, steps="; ".join(steps))
+        self.assertIn(b"reached", self.python("-c", script, display=True).stdout)
+
+    def test_the_command_needs_no_environment(self):
+        self.write("in", b"from any prefix")
+        self.call(self.prefix / "bin/gr_shaping", "loopback", "in", "-o", "out", env={})
+        self.assertEqual(self.read("out"), self.read("in"))
+
+    def test_bootstrap_link(self):
+        self.write("in", random_bytes(150000))
+        self.python(self.compile(self.examples / "bootstrap_link.grc"), "--in-file", "in")
+        self.assertEqual(self.read("received.bin"), self.read("in"))
+
+    def test_building_block(self):
+        self.python(self.compile(self.examples / "building_block.grc"))
+        sent, received = (np.fromfile(self.folder / f"{name}.bits", np.uint8)
+                          for name in ("sent", "received"))
+        self.assertGreater(len(received), 950000)
+        self.assertSame(received, sent[:len(received)])
+
+    def test_shaped_beside_uniform(self):
+        self.drive("shaped_vs_uniform", ["shaped_goodput", "uniform_goodput"],
+                   "run_until(lambda rate: rate[0] > 0.225 and 0.19 < rate[1] < 0.205)",
+                   "graph.set_epsilon(0.08)", "run_until(lambda rate: max(rate) < 0.18)")
+
+    def flowgraph(self, name, rows, **parameters):
+        """Blocks with their defaults, each row wired in order."""
+        ids = [block for row in rows for block in row]
+        graph = {
+            "options": {"parameters": {"id": name, "generate_options": "no_gui",
+                                       "run_options": "run"}, "states": {}},
+            "blocks": [{"name": f"b_{block}", "id": block, "parameters": parameters.get(block, {}),
+                        "states": {"state": "enabled"}} for block in ids],
+            "connections": [[f"b_{a}", "0", f"b_{b}", "0"]
+                            for row in rows for a, b in zip(row, row[1:])],
+            "metadata": {"file_format": 1}}
+        path = self.folder / f"{name}.grc"
+        path.write_text(yaml.safe_dump(graph))
+        return path
+
+    def test_defaults_work_together(self):
+        self.write("in", random_bytes(50000))
+        definitions = [[path.name.split(".")[0]] for path in self.blocks.glob("variable_*")]
+        row = ["blocks_file_source", "shaping_bootstrap_framer", "shaping_binary_channel",
+               "shaping_llr_prior", "shaping_bootstrap_deframer", "blocks_file_sink"]
+        ends = {"blocks_file_source": {"file": "in", "type": "byte", "repeat": "False"},
+                "blocks_file_sink": {"file": "out", "type": "byte"}}
+        self.python(self.compile(self.flowgraph("defaults", [row, *definitions], **ends)))
+        self.assertEqual(self.read("out"), self.read("in"))
+
+        wrong = self.flowgraph("wrong", [row], shaping_binary_channel={"epsilon": "2"}, **ends)
+        self.assertIn(b"epsilon", self.call("grcc", wrong, env=self.env, status=1).stdout)
+
+    def test_every_block_is_documented(self):
+        for path in self.blocks.iterdir():
+            self.assertGreater(len(yaml.safe_load(path.read_text())["documentation"]), 80, path)
+
+
+if __name__ == "__main__":
+    gr_unittest.main()

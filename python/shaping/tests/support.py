@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Helpers for the tests."""
+
+import json
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr, gr_unittest
+
+TESTS = Path(__file__).resolve().parent
+ROOT = TESTS.parents[2]
+BUILD = Path(os.environ.get("SHAPING_BUILD_DIR", ROOT / "build"))
+PROGRAM = BUILD / "bin" / "gr_shaping"
+
+SOURCES = {"u": blocks.vector_source_b, "f": blocks.vector_source_f, "c": blocks.vector_source_c}
+SINKS = {1: (blocks.vector_sink_b, np.uint8), 4: (blocks.vector_sink_f, np.float32),
+         8: (blocks.vector_sink_c, np.complex64)}
+
+
+def random_bytes(count, seed=0, below=256):
+    return np.random.default_rng(seed).integers(0, below, count, dtype=np.uint8)
+
+
+def random_bits(count, seed=0):
+    return random_bytes(count, seed, 2)
+
+
+def soft(bits, size=4.0):
+    return (size * (2.0 * bits - 1)).astype(np.float32)
+
+
+def source_of(data, tags=(), repeat=False):
+    """tags are (offset, key) pairs."""
+    tags = [gr.tag_utils.python_to_tag((offset, pmt.intern(key), pmt.PMT_T, pmt.PMT_F))
+            for offset, key in tags]
+    return SOURCES[data.dtype.kind](data.tolist(), repeat, 1, tags)
+
+
+class Run:
+    """Sends data through a row of blocks and keeps what comes out of the last one."""
+
+    def __init__(self, data, *row, tags=(), cut=10**7, ports=()):
+        make_sink, dtype = SINKS[row[-1].output_signature().sizeof_stream_item(0)]
+        sink = make_sink()
+        graph = gr.top_block()
+        graph.connect(source_of(data, tags), *row, sink)
+        self.stores = {port: listen(graph, row[-1], port) for port in ports}
+        graph.run(cut)
+        self.data = np.array(sink.data(), dtype)
+        self.tags = [(tag.offset, str(tag.key)) for tag in sink.tags()]
+        self.tag_values = [pmt.to_python(tag.value) for tag in sink.tags()]
+
+    def messages(self, port="stats"):
+        return [pmt.to_python(message) for message in stored(self.stores[port])]
+
+
+def listen(graph, block, port):
+    store = blocks.message_debug()
+    graph.msg_connect(block, port, store, "store")
+    return store
+
+
+def stored(store):
+    """With what the store had not got round to when the flowgraph ended."""
+    port = pmt.intern("store")
+    late = [store.delete_head_nowait(port) for _ in range(store.nmsgs(port))]
+    return [store.get_message(i) for i in range(store.num_messages())] + late
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return condition()
+
+
+class Case(gr_unittest.TestCase):
+    """Has a scratch folder, in which it runs the command."""
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def assertSame(self, got, expected):
+        np.testing.assert_array_equal(got, expected)
+
+    def write(self, name, data):
+        (self.folder / name).write_bytes(bytes(data))
+        return name
+
+    def read(self, name):
+        return (self.folder / name).read_bytes()
+
+    def call(self, *command, status=0, **options):
+        result = subprocess.run(list(map(str, command)), cwd=self.folder, capture_output=True,
+                                timeout=500, **options)
+        self.assertEqual(result.returncode, status, (result.stdout[-3000:], result.stderr[-3000:]))
+        return result
+
+    def command(self, *args, **options):
+        return self.call(PROGRAM, *args, **options)
+
+    def report(self, *args, **options):
+        return json.loads(self.command(*args, "--json", **options).stdout)
+
+    def assertRefused(self, naming, *args, **options):
+        result = self.command(*args, status=2, **options)
+        self.assertEqual(result.stdout, b"")
+        self.assertEqual(len(result.stderr.splitlines()), 1, result.stderr)
+        self.assertIn(naming, result.stderr.decode())
