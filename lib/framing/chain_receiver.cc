@@ -79,7 +79,8 @@ decode_result chain_receiver::decode(bp_decoder& decoder, const block_codec& cod
     decode_result result = checks != nullptr
                                ? decoder.decode_with_checks(llrs, checks, d_symbols.data(), prior)
                                : decoder.decode(llrs, d_symbols.data(), prior);
-    result.success = result.success && codec.open(d_symbols.data(), key, body);
+    // The CRC alone decides: a frame that is no codeword may be wrong in its check bits only.
+    result.success = codec.open(d_symbols.data(), key, body);
     if (!result.success)
         result.corrected_bits = 0;
     return result;

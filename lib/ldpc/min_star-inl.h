@@ -20,19 +20,6 @@
 #include <algorithm>
 #include <cmath>
 
-#ifndef STEPS
-#define STEPS 8
-#endif
-#ifndef CAP
-#define CAP 63
-#endif
-#ifndef LAMBDA
-#define LAMBDA 4
-#endif
-#ifndef INCAP
-#define INCAP 100
-#endif
-
 HWY_BEFORE_NAMESPACE();
 namespace gr::shaping::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
@@ -117,10 +104,13 @@ private:
     using magnitude_tag = hn::RebindToUnsigned<tag>;
     using magnitudes = hn::Vec<magnitude_tag>;
 
-    static constexpr float steps_per_nat = STEPS;
-    static constexpr float input_cap = INCAP;
-    static constexpr uint8_t message_cap = CAP;
-    static constexpr size_t tracked = LAMBDA;
+    // Finer steps follow sum-product more closely, but saturate sooner.
+    static constexpr float steps_per_nat = 8;
+    // Two messages can overrule any finite input.
+    static constexpr float input_cap = 100;
+    static constexpr uint8_t message_cap = 63;
+    // The least reliable inputs of a check that count. Each costs two operations per edge.
+    static constexpr size_t tracked = 4;
 
     template <class D>
     static HWY_INLINE void quantize_vector(D d, const float* llrs, float prior, value* out)
@@ -152,19 +142,9 @@ private:
     static HWY_INLINE magnitudes correction(magnitudes x)
     {
         const magnitude_tag d;
-#if STEPS == 8
         alignas(16) static constexpr uint8_t table[16] = {6, 5, 4, 3, 3, 2, 2, 1,
                                                           1, 1, 1, 1, 0, 0, 0, 0};
         const auto index = hn::Min(hn::AverageRound(x, hn::Zero(d)), hn::Set(d, 15));
-#elif STEPS == 6
-        alignas(16) static constexpr uint8_t table[16] = {4, 4, 3, 3, 2, 2, 2, 2,
-                                                          1, 1, 1, 1, 1, 1, 1, 0};
-        const auto index = hn::Min(x, hn::Set(d, 15));
-#elif STEPS == 10
-        alignas(16) static constexpr uint8_t table[16] = {7, 6, 5, 4, 4, 3, 3, 2,
-                                                          2, 2, 1, 1, 1, 1, 1, 0};
-        const auto index = hn::Min(hn::AverageRound(x, hn::Zero(d)), hn::Set(d, 15));
-#endif
 #if HWY_TARGET == HWY_SCALAR
         return hn::Set(d, table[hn::GetLane(index)]);
 #else

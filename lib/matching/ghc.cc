@@ -27,7 +27,7 @@ void check_pmf(const std::vector<double>& pmf)
 void settle_ties(const std::vector<double>& weights, std::vector<int>& lengths)
 {
     std::vector<size_t> order(weights.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::iota(order.rbegin(), order.rend(), 0);
     std::stable_sort(order.begin(), order.end(),
                      [&](size_t a, size_t b) { return weights[a] > weights[b]; });
     std::vector<unsigned> sorted(lengths.begin(), lengths.end()); // never_sent becomes the largest

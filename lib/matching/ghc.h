@@ -14,7 +14,7 @@ namespace gr::shaping {
 
 constexpr int never_sent = -1;
 
-// The word length for each entry, or never_sent. Of equal weights, the earlier is never longer.
+// The word length for each entry, or never_sent. Of equal weights, the later is never longer.
 std::vector<int> ghc_lengths(const std::vector<double>& weights);
 
 // GHC for blocks of independent symbols, numbered with the first symbol as the highest digit.

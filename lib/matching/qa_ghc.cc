@@ -57,8 +57,7 @@ public:
 
     void the_papers_word_lengths()
     {
-        const std::vector<int> lengths{2, 3, 3, 5, 3, 5, 5, 6,
-                                       3, 5, 5, 6, 5, 6, 7, 7}; // 0111 and 1110 swapped
+        const std::vector<int> lengths{2, 3, 3, 5, 3, 5, 5, 7, 3, 5, 5, 6, 5, 6, 6, 7};
         for (const double p : {0.245122, 0.251406, 0.265265, 0.268607, 0.275087})
             CHECK(ghc_block_lengths({1 - p, p}, 4) == lengths);
         CHECK_NEAR(0.83203, ghc_matcher::make(0.275)->rate(), 5e-6);

@@ -28,7 +28,7 @@ struct reception {
     reception(const chain_format::sptr& format, const std::vector<float>& llrs,
               size_t cut = SIZE_MAX)
     {
-        chain_receiver receiver(format, 30, [this](const block_report& report) { add(report); });
+        chain_receiver receiver(format, 100, [this](const block_report& report) { add(report); });
         for (size_t i = 0; i < llrs.size();)
             i += receiver.push(&llrs[i], std::min(cut, llrs.size() - i));
         receiver.finish();

@@ -18,6 +18,7 @@ void bind_core(py::module_& m)
         .def_property_readonly("name", &ldpc_code::name)
         .def_property_readonly("n", &ldpc_code::n, "Bits that are sent per codeword.")
         .def_property_readonly("k", &ldpc_code::k, "Data bits per codeword.")
+        .def("__str__", &ldpc_code::name) // GRC shows this on the canvas
         .def("__repr__", [](const ldpc_code& code) {
             return "<ldpc_code {}, n={}, k={}>"_s.format(code.name(), code.n(), code.k());
         });
@@ -26,7 +27,8 @@ void bind_core(py::module_& m)
         m, "matcher", "Maps uniform bits to symbols with a chosen share of ones. Immutable.")
         .def_property_readonly("block_length", &matcher::block_length, "Symbols per block.")
         .def_property_readonly("p_one", &matcher::p_one, "The share of ones that it really sends.")
-        .def_property_readonly("rate", &matcher::rate, "Mean input bits per symbol.");
+        .def_property_readonly("rate", &matcher::rate, "Mean input bits per symbol.")
+        .def("__str__", [](const matcher& m) { return "P(1) = {:.4f}"_s.format(m.p_one()); });
 
     py::class_<ghc_matcher, matcher, ghc_matcher::sptr>(
         m, "ghc_matcher", "A prefix-free matcher found by Geometric Huffman Coding.")
@@ -60,7 +62,10 @@ void bind_core(py::module_& m)
         .def_property_readonly("chain_bytes", &chain_format::chain_bytes,
                                "Payload of a full chain.")
         .def_property_readonly("chain_symbols", &chain_format::chain_symbols,
-                               "Symbols of a full chain.");
+                               "Symbols of a full chain.")
+        .def("__str__", [](const chain_format& format) {
+            return format.scheme() + ", " + format.code()->name();
+        });
 
     m.def("simd_target", &simd_target, "The instruction set that the decoder uses on this CPU.");
 }

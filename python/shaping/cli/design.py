@@ -34,7 +34,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
         ("shaping gain", f"{shaped.shaping_gain:.5f} (uniform: {uniform.shaping_gain:.5f})"),
         ("coding gain", f"{shaped.coding_gain:.4f} with {code.name}"),
         ("rate", f"{shaped.rate:.5f} bits per unit of duration"),
-        ("codebook", f"{len(codebook)} words" + " (--json lists them)" * (len(codebook) > LISTED_WORDS)),
+        ("codebook", f"{len(codebook)} words"
+                     + " (--json lists them)" * (len(codebook) > LISTED_WORDS)),
     ])
     if len(codebook) <= LISTED_WORDS:
         lines += table([("", word, "->", block) for word, block in codebook.items()])

@@ -13,7 +13,8 @@ class Design(Case):
                            ("rate", "0.24088")]:
             self.assertEqual(f"{report[key]:.{len(value) - 2}f}", value)
         self.assertAlmostEqual(report["pmf"][1], 0.275087, 6)
-        lengths = sorted((block.count("1"), len(word)) for word, block in report["codebook"].items())
+        lengths = sorted((block.count("1"), len(word))
+                         for word, block in report["codebook"].items())
         paper = [2, 3, 3, 5, 3, 5, 5, 7, 3, 5, 5, 6, 5, 6, 6, 7]
         self.assertEqual(lengths, sorted((bin(i).count("1"), n) for i, n in enumerate(paper)))
 
