@@ -20,6 +20,11 @@ parameters:
   dtype: int
   default: '200'
   hide: part
+- id: threads
+  label: Threads
+  dtype: int
+  default: '1'
+  hide: part
 
 inputs:
 - {domain: stream, dtype: float}
@@ -35,10 +40,11 @@ outputs:
 asserts:
 - ${ isinstance(code, shaping.ldpc_code) }
 - ${ max_iterations >= 1 }
+- ${ 1 <= threads <= 256 }
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.bp_decoder_fb(${code}, ${known_checks}, ${max_iterations})
+  make: shaping.bp_decoder_fb(${code}, ${known_checks}, ${max_iterations}, ${threads})
 
 documentation: |-
   Decodes n soft bits into k data bits by belief propagation, one frame at a time. Soft bits are ln P(1)/P(0); infinity is a known bit and NaN is no information.
@@ -48,6 +54,8 @@ documentation: |-
   Check Bits: if they are known, the first port takes only the k soft data bits.
 
   Max Iterations: the limit for the fast pass, and again for the exact one that takes the frames it gives up on.
+
+  Threads: frames that are at hand are decoded side by side, and leave in order. None waits for a later one.
 
   stats: a dict per frame with frame, success, iterations and corrected_bits. A failed frame still puts out its best guess, tagged decode_failed.
 

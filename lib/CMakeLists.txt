@@ -10,19 +10,26 @@ add_library(shaping-core OBJECT
     framing/chain_receiver.cc
     framing/chain_sender.cc
     framing/marker.cc
+    framing/matched_decoder.cc
     ldpc/bp_decoder.cc
     ldpc/byte_kernels.cc
     ldpc/decoder_pass.cc
+    ldpc/decoder_pool.cc
     ldpc/dvb_tables.cc
     ldpc/ldpc_code.cc
     ldpc/schedule.cc
     ldpc/staircase.cc
+    matching/block_posterior.cc
     matching/ghc.cc
     matching/ghc_matcher.cc
     matching/prefix_code.cc
+    sim/block_experiment.cc
+    sim/chain_experiment.cc
+    sim/simulation.cc
     theory/capacity.cc
     theory/channel_model.cc
     theory/gains.cc
+    theory/gaussian_channel.cc
 )
 target_include_directories(shaping-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(shaping-core PUBLIC hwy::hwy ZLIB::ZLIB Boost::boost Threads::Threads)

@@ -3,13 +3,12 @@
 #include <gnuradio/shaping/binary_channel.h>
 #include <gnuradio/shaping/llr_prior.h>
 
+#include "common/prior.h"
 #include "common/random.h"
-#include "common/require.h"
 
 #include <gnuradio/io_signature.h>
 
 #include <atomic>
-#include <cmath>
 #include <mutex>
 
 namespace gr::shaping {
@@ -64,12 +63,6 @@ private:
     double d_earlier_air_time = 0;
     std::atomic<double> d_air_time{0};
 };
-
-float prior_llr(double p_one)
-{
-    require(p_one > 0 && p_one < 1, "p_one is ", p_one, "; it must be between 0 and 1");
-    return static_cast<float>(std::log(p_one / (1 - p_one)));
-}
 
 template <class Input>
 class llr_prior_impl : public llr_prior<Input>

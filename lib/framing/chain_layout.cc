@@ -6,7 +6,6 @@
 #include "framing/marker.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace gr::shaping {
 
@@ -43,11 +42,6 @@ size_t chain_layout::blocks_for(size_t payload_bytes) const
 {
     const size_t beyond_ur = std::max(payload_bytes, chain_bytes(1)) - chain_bytes(1);
     return 1 + divide_up(beyond_ur, plain.body_bytes() - check_bytes);
-}
-
-float chain_layout::prior_llr() const
-{
-    return static_cast<float>(std::log(matcher->p_one() / (1 - matcher->p_one())));
 }
 
 } // namespace gr::shaping

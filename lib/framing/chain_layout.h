@@ -37,9 +37,6 @@ struct chain_layout {
 
     size_t chain_bytes(size_t count) const;
     size_t blocks_for(size_t payload_bytes) const;
-
-    // ln P(1)/P(0) of a matched symbol.
-    float prior_llr() const;
 };
 
 } // namespace gr::shaping

@@ -12,8 +12,10 @@ namespace gr::shaping {
 
 chain_receiver::chain_receiver(chain_format::sptr format, int max_iterations, listener report)
     : d_format(std::move(format)), d_layout(not_null(d_format, "format")->layout()),
-      d_report(std::move(report)), d_ur_decoder(d_format->ur_code(), max_iterations),
-      d_decoder(d_format->code(), max_iterations), d_checks(8 * d_layout.check_bytes),
+      d_report(std::move(report)),
+      d_ur_decoder(d_format->ur_code(), *d_layout.matcher, max_iterations),
+      d_decoder(d_format->code(), *d_layout.matcher, max_iterations),
+      d_checks(8 * d_layout.check_bytes),
       d_symbols(std::max(d_format->code()->k(), d_format->ur_code()->k())),
       d_body(std::max(d_layout.ur_words() * d_layout.ur.body_bytes(), d_layout.plain.body_bytes()))
 {
@@ -71,14 +73,11 @@ bool chain_receiver::seek_marker(uint64_t end)
     return true;
 }
 
-decode_result chain_receiver::decode(bp_decoder& decoder, const block_codec& codec,
+decode_result chain_receiver::decode(matched_decoder& decoder, const block_codec& codec,
                                      const float* llrs, const uint8_t* checks, uint64_t key,
                                      uint8_t* body)
 {
-    const float prior = d_layout.prior_llr();
-    decode_result result = checks != nullptr
-                               ? decoder.decode_with_checks(llrs, checks, d_symbols.data(), prior)
-                               : decoder.decode(llrs, d_symbols.data(), prior);
+    decode_result result = decoder.decode(llrs, checks, d_symbols.data());
     // The CRC alone decides: a frame that is no codeword may be wrong in its check bits only.
     result.success = codec.open(d_symbols.data(), key, body);
     if (!result.success)

@@ -2,10 +2,10 @@
 // Soft symbols to verified payload, and an account of every byte that is missing.
 #pragma once
 
-#include <gnuradio/shaping/bp_decoder.h>
 #include <gnuradio/shaping/chain_format.h>
 
 #include "framing/chain_header.h"
+#include "framing/matched_decoder.h"
 
 #include <functional>
 #include <optional>
@@ -55,7 +55,7 @@ private:
     void receive_ur_block();
     void receive_block();
     bool seek_marker(uint64_t end);
-    decode_result decode(bp_decoder& decoder, const block_codec& codec, const float* llrs,
+    decode_result decode(matched_decoder& decoder, const block_codec& codec, const float* llrs,
                          const uint8_t* checks, uint64_t key, uint8_t* body);
     std::string problem_with(const chain_header& header) const;
 
@@ -67,8 +67,8 @@ private:
     chain_format::sptr d_format;
     const chain_layout& d_layout;
     listener d_report;
-    bp_decoder d_ur_decoder;
-    bp_decoder d_decoder;
+    matched_decoder d_ur_decoder;
+    matched_decoder d_decoder;
 
     // Positions count symbols from the first one pushed.
     std::vector<float> d_llrs;

@@ -47,12 +47,24 @@ struct beliefs {
         Rule::quantize(frame.llrs, k, frame.prior_llr, out);
         if (const uint8_t* bits = frame.checks) {
             for (size_t i = 0; i < checks; ++i)
-                out[k + i] = (bits[i] & 1) != 0 ? -Rule::known : Rule::known;
+                out[k + i] = Rule::known - 2 * Rule::known * (bits[i] & 1);
         } else {
             Rule::quantize(frame.llrs + k, checks, 0, out + k);
         }
         std::fill_n(out + k + checks, code.matrix.punctured, 0);
         out[code.matrix.columns] = Rule::known;
+    }
+
+    static void transpose(const value* in, size_t rows, size_t columns, value* out)
+    {
+        if constexpr (sizeof(value) == 1) {
+            shaping::transpose_bytes(reinterpret_cast<const uint8_t*>(in), columns, rows, columns,
+                                     reinterpret_cast<uint8_t*>(out), rows);
+        } else {
+            for (size_t c = 0; c < columns; ++c)
+                for (size_t r = 0; r < rows; ++r)
+                    out[c * rows + r] = in[r * columns + c];
+        }
     }
 
     // How many of the first `valid` lanes have their sign bit set.
@@ -69,23 +81,43 @@ struct beliefs {
                                    comparison& result)
     {
         const tag d;
+        size_t corrected = 0;
+        auto contradicts = hn::FirstN(d, 0);
+        auto undecided = contradicts;
         for (size_t i = 0; i < count; i += lanes) {
-            const auto valid = hn::FirstN(d, std::min(lanes, count - i));
             const vec before = hn::Load(d, received + i);
             const vec after = hn::Load(d, decoded + i);
-            const auto flipped = hn::And(
-                valid, hn::Or(hn::And(hn::Lt(before, hn::Zero(d)), hn::Gt(after, hn::Zero(d))),
-                              hn::And(hn::Gt(before, hn::Zero(d)), hn::Lt(after, hn::Zero(d)))));
-            const auto was_known = hn::Eq(hn::Abs(before), hn::Set(d, Rule::known));
-            result.corrected += hn::CountTrue(d, flipped);
-            result.contradicts_known_bit |= !hn::AllFalse(d, hn::And(flipped, was_known));
-            result.undecided |= !hn::AllFalse(d, hn::And(valid, hn::Eq(after, hn::Zero(d))));
+            auto flipped = hn::Or(hn::And(hn::Lt(before, hn::Zero(d)), hn::Gt(after, hn::Zero(d))),
+                                  hn::And(hn::Gt(before, hn::Zero(d)), hn::Lt(after, hn::Zero(d))));
+            auto zero = hn::Eq(after, hn::Zero(d));
+            if (count - i < lanes) {
+                flipped = hn::And(flipped, hn::FirstN(d, count - i));
+                zero = hn::And(zero, hn::FirstN(d, count - i));
+            }
+            corrected += hn::CountTrue(d, flipped);
+            contradicts = hn::Or(
+                contradicts, hn::And(flipped, hn::Eq(hn::Abs(before), hn::Set(d, Rule::known))));
+            undecided = hn::Or(undecided, zero);
         }
+        result.corrected += corrected;
+        result.contradicts_known_bit |= !hn::AllFalse(d, contradicts);
+        result.undecided |= !hn::AllFalse(d, undecided);
     }
 
     static HWY_INLINE void decide(const value* HWY_RESTRICT from, size_t count,
                                   uint8_t* HWY_RESTRICT bits)
     {
+        if constexpr (sizeof(value) == 1) {
+            const hn::RebindToUnsigned<tag> d;
+            if (count >= lanes) { // the last vector overlaps the one before
+                for (size_t next = 0; next < count; next += lanes) {
+                    const size_t i = std::min(next, count - lanes);
+                    hn::StoreU(hn::ShiftRight<7>(hn::BitCast(d, hn::LoadU(tag(), from + i))), d,
+                               bits + i);
+                }
+                return;
+            }
+        }
         for (size_t i = 0; i < count; ++i)
             bits[i] = from[i] < 0 ? 1 : 0;
     }

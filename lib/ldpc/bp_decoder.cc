@@ -8,6 +8,20 @@
 #include <cmath>
 
 namespace gr::shaping {
+namespace {
+
+// Without an early exit, so that the loop is vectorised.
+bool all_infinite(const float* llrs, size_t count)
+{
+    if (!std::isinf(llrs[0]))
+        return false;
+    unsigned infinite = 0;
+    for (size_t i = 0; i < count; ++i)
+        infinite += std::abs(llrs[i]) == INFINITY ? 1 : 0;
+    return infinite == count;
+}
+
+} // namespace
 
 class bp_decoder::impl
 {
@@ -27,14 +41,13 @@ public:
         require(std::isfinite(frame.prior_llr), "prior_llr is ", frame.prior_llr,
                 "; it must be finite");
         const bool known_checks = frame.checks != nullptr ||
-                                  std::all_of(frame.llrs + d_code->k(), frame.llrs + d_code->n(),
-                                              [](float llr) { return std::isinf(llr); });
+                                  all_infinite(frame.llrs + d_code->k(), d_code->n() - d_code->k());
 
         decoder_pass* last = &pass(arithmetic::min_star, known_checks);
         decode_result result = run_pass(*last, frame, d_max_iterations, fast_patience);
         if (!result.success) {
             last = &pass(arithmetic::sum_product, known_checks);
-            result = run_pass(*last, frame, d_max_iterations, d_max_iterations);
+            result = run_pass(*last, frame, d_max_iterations, exact_patience());
             result.exact = true;
         }
         last->decide(data, d_code->k());
@@ -43,7 +56,14 @@ public:
 
 private:
     // Longer patience saves a few frames the slower exact pass, and delays the others.
-    static constexpr int fast_patience = 16;
+    static constexpr patience fast_patience{16, 0};
+
+    // A frame can stall for long and still arrive, but not with over a third of its checks
+    // unsatisfied.
+    patience exact_patience() const
+    {
+        return {40, d_code->structure().matrix.rows.size() * 36 / 100};
+    }
 
     // Built on first use: most decoders need one or two of the four.
     decoder_pass& pass(arithmetic rule, bool known_checks)

@@ -33,10 +33,11 @@ public:
     circulant_pass(const code_structure& code, bool known_checks)
         : d_code(code), d_plan(code, known_checks), d_z(code.circulants.z),
           d_vectors(divide_up(d_z, lanes)), d_pitch((d_vectors + 1) * lanes),
-          d_columns(ops::allocate(code.matrix.columns + 1)),
+          d_columns(ops::allocate(code.matrix.columns + 1 + d_plan.interleaved.groups * d_z)),
           d_received(ops::allocate(d_plan.groups.size() * d_pitch)),
           d_slots(ops::allocate(d_plan.slots * d_pitch)),
           d_messages(ops::allocate(d_plan.edges * d_vectors * lanes)),
+          d_no_messages(ops::allocate(d_plan.max_degree * d_vectors * lanes)),
           d_parity(ops::allocate(d_plan.layers.size() * d_vectors * lanes)),
           d_scratch(ops::allocate(Rule::scratch_vectors(d_plan.max_degree) * d_vectors * lanes))
     {
@@ -54,15 +55,21 @@ public:
 
     void load(const soft_frame& frame) override
     {
-        ops::from_frame(d_code, frame, d_columns.get());
+        value* const from = d_columns.get();
+        ops::from_frame(d_code, frame, from);
+        const auto [first_group, groups] = d_plan.interleaved;
+        value* const sorted = from + d_code.matrix.columns + 1;
+        if (groups > 0)
+            ops::transpose(from + d_code.circulants.column[first_group * d_z], d_z, groups, sorted);
         for (size_t g = 0; g < d_plan.groups.size(); ++g) {
             const uint32_t* column = &d_code.circulants.column[g * d_z];
             const size_t head = d_plan.groups[g].rotation;
             const size_t z = d_z;
-            const value* from = d_columns.get();
             value* to = slot(g);
-            if (d_plan.groups[g].contiguous) {
-                std::rotate_copy(from + *column, from + *column + head, from + *column + z, to);
+            if (g >= first_group || d_plan.groups[g].contiguous) {
+                const value* group =
+                    g >= first_group ? sorted + (g - first_group) * z : from + *column;
+                std::rotate_copy(group, group + head, group + z, to);
             } else {
                 for (size_t i = head; i < z; ++i)
                     to[i - head] = from[column[i]];
@@ -72,7 +79,7 @@ public:
             mirror(to);
         }
         std::copy_n(d_slots.get(), d_plan.groups.size() * d_pitch, d_received.get());
-        std::fill_n(d_messages.get(), d_plan.edges * d_vectors * lanes, 0);
+        d_first_iteration = true;
         load_parity();
     }
 
@@ -96,6 +103,7 @@ public:
                 merge(repeat);
             first_edge += layer.edges.size();
         }
+        d_first_iteration = false;
         return unsatisfied;
     }
 
@@ -216,6 +224,7 @@ private:
         value* const slots = d_slots.get();
         value* const scratch = d_scratch.get();
         value* const messages = d_messages.get() + first_edge * vectors * lanes;
+        const value* const old_messages = d_first_iteration ? d_no_messages.get() : messages;
         const value* const parity = d_parity.get() + layer * vectors * lanes;
         const uint32_t* const from = d_read.data() + first_edge * vectors;
         const uint32_t* const to = d_write.data() + first_edge;
@@ -223,7 +232,7 @@ private:
         size_t unsatisfied = 0;
         for (size_t v = 0; v < vectors; ++v) {
             const vec sum =
-                Rule::absorb(slots, from + v * degree, messages + v * degree * lanes, degree,
+                Rule::absorb(slots, from + v * degree, old_messages + v * degree * lanes, degree,
                              hn::Load(tag(), parity + v * lanes), scratch + v * kept);
             unsatisfied += ops::count_negative(sum, z - v * lanes);
         }
@@ -255,8 +264,11 @@ private:
     typename ops::array d_received; // the slots before the first iteration
     typename ops::array d_slots;
     typename ops::array d_messages; // by layer, vector and edge
-    typename ops::array d_parity;   // the sign that known bits give each check
+    typename ops::array
+        d_no_messages;            // zeros for the first iteration, which saves clearing the above
+    typename ops::array d_parity; // the sign that known bits give each check
     typename ops::array d_scratch;
+    bool d_first_iteration = true;
     std::vector<uint32_t> d_read; // offsets into the slots, in the order of the messages
     std::vector<uint32_t> d_rest;
     std::vector<uint32_t> d_write; // by layer and edge

@@ -7,13 +7,20 @@
 #include "ldpc/decoder_pass.h"
 
 #include <algorithm>
+#include <climits>
 
 namespace gr::shaping {
 
-// Iterates until the frame is a codeword, for max_iterations, or until `patience` iterations in a
-// row have brought no new low in unsatisfied checks.
+// A pass gives up after this many iterations in a row without a new low in unsatisfied checks,
+// unless those are fewer than few_checks.
+struct patience {
+    int iterations = INT_MAX;
+    size_t few_checks = 0;
+};
+
+// Iterates until the frame is a codeword, for max_iterations, or until its patience ends.
 inline decode_result run_pass(decoder_pass& pass, const soft_frame& frame, int max_iterations,
-                              int patience)
+                              patience limit)
 {
     pass.load(frame);
     decode_result result;
@@ -27,10 +34,10 @@ inline decode_result run_pass(decoder_pass& pass, const soft_frame& frame, int m
                 return result;
             }
         }
-        if (result.iterations == max_iterations || stalled == patience)
+        if (result.iterations == max_iterations || stalled == limit.iterations)
             return result;
         const size_t unsatisfied = pass.iterate();
-        stalled = unsatisfied < fewest ? 0 : stalled + 1;
+        stalled = unsatisfied < std::max(fewest, limit.few_checks) ? 0 : stalled + 1;
         fewest = std::min(fewest, unsatisfied);
     }
 }

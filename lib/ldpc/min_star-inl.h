@@ -3,7 +3,7 @@
 //
 // The least reliable input of a check is sent the min* (the exact check rule) of the next few;
 // every other input is sent the min* of those and the least reliable one. Including an input in
-// its own message errs low, leaving out the reliable inputs errs high, and the two nearly cancel.
+// its own message errs low, and leaving out the reliable inputs errs high.
 //
 // Like every arithmetic, it holds ln P(0)/P(1), so that a parity is an XOR of sign bits.
 #if defined(SHAPING_MIN_STAR_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -70,7 +70,10 @@ struct min_star {
                 next = larger;
             }
         }
-        magnitudes others = least[tracked - 1];
+        const magnitudes last = least[tracked - 1];
+        magnitudes others = hn::Max(
+            hn::SaturatedSub(last, hn::Set(magnitude_tag(), degree > tracked ? rest_steps : 0)),
+            hn::AverageRound(last, hn::Zero(magnitude_tag())));
         for (size_t i = tracked - 2; i > 0; --i)
             others = combine(others, least[i]);
         hn::Store(hn::BitCast(d, least[0]), d, scratch);
@@ -111,6 +114,9 @@ private:
     static constexpr uint8_t message_cap = 63;
     // The least reliable inputs of a check that count. Each costs two operations per edge.
     static constexpr size_t tracked = 4;
+    // Taken off the last of them, to stand for the rest. Less is overconfident on checks whose
+    // inputs are alike; more slows convergence.
+    static constexpr uint8_t rest_steps = 6;
 
     template <class D>
     static HWY_INLINE void quantize_vector(D d, const float* llrs, float prior, value* out)
@@ -122,9 +128,11 @@ private:
         auto size = hn::Max(hn::Min(steps, hn::Set(d, input_cap)), hn::Set(d, 1));
         size = hn::IfThenElse(hn::Eq(hn::Abs(llr), hn::Set(d, INFINITY)), hn::Set(d, known), size);
         size = hn::IfThenZeroElse(hn::Eq(llr, hn::Zero(d)), size);
-        const hn::Rebind<value, D> narrow;
-        hn::StoreU(hn::DemoteTo(narrow, hn::NearestInt(hn::CopySignToAbs(size, hn::Neg(llr)))),
-                   narrow, out);
+        // Added to 1.5 * 2^23, a float is rounded to an integer in its lowest bits.
+        const auto rounded = hn::Sub(hn::Set(d, 0x1.8p23F), hn::CopySignToAbs(size, llr));
+        const hn::Rebind<uint8_t, D> narrow;
+        hn::StoreU(hn::TruncateTo(narrow, hn::BitCast(hn::RebindToUnsigned<D>(), rounded)), narrow,
+                   reinterpret_cast<uint8_t*>(out));
     }
 
     static HWY_INLINE vec with_sign_of(vec sign, vec v)

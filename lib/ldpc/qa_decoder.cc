@@ -20,8 +20,7 @@ outcome run_alone(const ldpc_code& code, arithmetic rule, bool known_checks,
                   const noisy_frame& frame, int iterations)
 {
     const auto pass = make_pass(code.structure(), rule, known_checks);
-    const decode_result result =
-        run_pass(*pass, {frame.llrs.data(), nullptr, 0}, iterations, iterations);
+    const decode_result result = run_pass(*pass, {frame.llrs.data(), nullptr, 0}, iterations, {});
     bytes bits(code.k());
     pass->decide(bits.data(), bits.size());
     return {result.success, result.iterations, result.corrected_bits, bits};

@@ -19,9 +19,23 @@ void advance(const std::vector<circulant>& layer, std::vector<schedule::group>& 
             groups[layer[i].group].rotation = layer[i].shift;
 }
 
+schedule::interleaving find_interleaving(const circulant_form& form)
+{
+    const size_t all = form.column.size() / form.z;
+    const size_t groups = form.column.back() - form.column[form.column.size() - 2];
+    if (groups < 2 || groups > all)
+        return {all, 0};
+    const uint32_t* column = &form.column[(all - groups) * form.z];
+    for (size_t i = 0; i < groups * form.z; ++i)
+        if (column[i] != column[0] + i / form.z + i % form.z * groups)
+            return {all, 0};
+    return {all - groups, groups};
+}
+
 } // namespace
 
 schedule::schedule(const code_structure& code, bool known_checks)
+    : interleaved(find_interleaving(code.circulants))
 {
     const circulant_form& form = code.circulants;
     const size_t z = form.z;

@@ -49,11 +49,18 @@ struct schedule {
         bool contiguous = false; // its columns are consecutive
     };
 
+    // The last groups, if they take turns column by column, as the check bits of a staircase do.
+    struct interleaving {
+        size_t first_group;
+        size_t groups;
+    };
+
     // With known_checks, groups that hold only sent check bits leave the graph.
     schedule(const code_structure& code, bool known_checks);
 
     std::vector<group> groups; // group g has slot g
     std::vector<layer> layers;
+    interleaving interleaved;
     size_t slots = 0;
     size_t edges = 0;
     size_t max_degree = 0;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/matcher.h>
 
-#include "common/require.h"
+#include "common/prior.h"
 #include "matching/block_matcher.h"
 #include "matching/ghc.h"
 #include "matching/prefix_code.h"
@@ -122,7 +122,7 @@ private:
 
 ghc_matcher::sptr ghc_matcher::make(double p_one, int block_length)
 {
-    require(p_one > 0 && p_one < 1, "p_one is ", p_one, "; it must be between 0 and 1");
+    check_p_one(p_one);
     auto lengths = ghc_block_lengths({1 - p_one, p_one}, block_length);
     require(canonical_order(lengths).size() > 1, "at P(1) = ", p_one, " and block_length ",
             block_length, ", GHC keeps one block only and carries no data; use longer blocks");

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/matcher.h>
 
+#include "matching/block_posterior.h"
 #include "matching/ghc.h"
 #include "testing/frames.h"
 #include "testing/suite.h"
@@ -47,6 +48,7 @@ class qa_ghc : public CppUnit::TestFixture
     CPPUNIT_TEST(tables_follow_the_codebook_and_invert);
     CPPUNIT_TEST(dematching_stops_at_a_dropped_block);
     CPPUNIT_TEST(bad_arguments_are_named);
+    CPPUNIT_TEST(posteriors_follow_bayes_rule);
     CPPUNIT_TEST_SUITE_END();
 
 public:
@@ -119,6 +121,15 @@ public:
         check_refused([] { ghc_matcher::make(0.05, 1); }, "longer blocks");
         check_refused([] { ghc({0.5, 0.2}); }, "add up to 0.7");
         check_refused([] { ghc({}); }, "add up to 0");
+    }
+
+    void posteriors_follow_bayes_rule()
+    {
+        const float llrs[] = {std::log(3.F), NAN};
+        float posteriors[2];
+        block_posteriors({0.5, 0.25, 0.25, 0}, 2, llrs, 2, posteriors);
+        CHECK_NEAR(std::log(0.75 / 0.75), posteriors[0], 1e-6);
+        CHECK_NEAR(std::log(0.25 / 1.25), posteriors[1], 1e-6);
     }
 };
 

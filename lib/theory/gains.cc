@@ -18,6 +18,9 @@ per_symbol measure(const discrete_channel& channel, const symbol_source& source)
 {
     const auto length = static_cast<double>(source.block_length);
     const auto pmf = marginal(source.block_pmf, channel.durations.size(), source.block_length);
+    // Too many output blocks to list: take what a decoder of single symbols gets, a lower bound.
+    if (source.block_length > 1 && std::pow(channel.transition[0].size(), length) > 1 << 22)
+        return measure(channel, {pmf, 1, source.rate});
     // What a matcher carries short of the entropy of its pmf is lost to the mutual information too.
     const double rate_loss = entropy(source.block_pmf) / length - source.rate;
     return {block_information(channel, source.block_pmf, source.block_length) / length - rate_loss,

@@ -8,6 +8,7 @@ pybind11_add_module(shaping_python NO_EXTRAS
     bindings/blocks.cc
     bindings/core.cc
     bindings/module.cc
+    bindings/simulation.cc
     bindings/theory.cc
 )
 target_link_libraries(shaping_python PRIVATE gnuradio-shaping)

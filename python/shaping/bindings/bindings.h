@@ -9,10 +9,18 @@ namespace gr::shaping {
 
 namespace py = pybind11;
 
+template <class Action>
+auto without_gil(const Action& action)
+{
+    const py::gil_scoped_release released;
+    return action();
+}
+
 void bind_core(py::module_& m);
 void bind_blocks(py::module_& m);
 
 // These serve the Python half of the module and are not public.
 void bind_theory(py::module_& m);
+void bind_simulation(py::module_& m);
 
 } // namespace gr::shaping

@@ -63,7 +63,7 @@ void bind_blocks(py::module_& m)
                                "Decodes n soft bits, positive for 1, into k bits; with "
                                "known_checks, exact check bits come on input 1.")
         .def(py::init(&bp_decoder_fb::make), "code"_a, "known_checks"_a = false,
-             "max_iterations"_a = iterations);
+             "max_iterations"_a = iterations, "threads"_a = 1);
 
     block_class<bootstrap_framer_bb>(m, "bootstrap_framer_bb",
                                      "Frames bytes or PDUs into chains of symbols.")

@@ -8,4 +8,5 @@ PYBIND11_MODULE(shaping_python, m)
     gr::shaping::bind_core(m);
     gr::shaping::bind_blocks(m);
     gr::shaping::bind_theory(m);
+    gr::shaping::bind_simulation(m);
 }

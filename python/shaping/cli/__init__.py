@@ -6,10 +6,10 @@ import re
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import codes, design, loopback
+from . import codes, design, loopback, reproduce, simulate
 from .console import BAD_INPUT, DATA_LOST, Console
 
-SUBCOMMANDS = (loopback, design, codes)
+SUBCOMMANDS = (loopback, design, simulate, reproduce, codes)
 
 
 class Parser(argparse.ArgumentParser):

@@ -38,9 +38,9 @@ class Console:
             print(text, file=out)
 
 
-def progress_bar(total: Optional[int], unit: str, **options: Any) -> tqdm:
+def progress_bar(total: Optional[int], unit: str, hidden: bool = False, **options: Any) -> tqdm:
     """Shows only on a terminal."""
-    return tqdm(total=total, unit=unit, unit_scale=True, leave=False, disable=None,
+    return tqdm(total=total, unit=unit, unit_scale=True, leave=False, disable=hidden or None,
                 file=sys.stderr, **options)
 
 

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Compute a channel's capacity, its matcher, and the gains of shaping."""
+"""Compute a channel's capacity, matcher and gains, and recommend a code."""
 
 import argparse
 
 from .. import chain_format, ghc_matcher, ldpc_code
 from .. import shaping_python as native
 from . import options
+from .advice import advise
 from .console import SUCCESS, Console, table
 
 LISTED_WORDS = 64
@@ -27,6 +28,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     uniform = native._gains.uniform(channel, code.k / code.n)
     codebook = matcher.codebook
     chain_format(code, matcher)
+    advice = advise(model, matcher)
 
     lines = table([
         ("capacity", f"{best.capacity:.6f} bits per unit of duration"),
@@ -34,6 +36,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
         ("shaping gain", f"{shaped.shaping_gain:.5f} (uniform: {uniform.shaping_gain:.5f})"),
         ("coding gain", f"{shaped.coding_gain:.4f} with {code.name}"),
         ("rate", f"{shaped.rate:.5f} bits per unit of duration"),
+        ("recommended", f"--code {advice.code.name} --blocks {advice.blocks}, for a net rate of "
+                        f"{advice.net_rate:.4f}" if advice else "no built-in code works here"),
         ("codebook", f"{len(codebook)} words"
                      + " (--json lists them)" * (len(codebook) > LISTED_WORDS)),
     ])
@@ -44,5 +48,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
     console.result({"capacity": best.capacity, "pmf": best.pmf, "codebook": codebook,
                     "shaping_gain": shaped.shaping_gain,
                     "uniform_shaping_gain": uniform.shaping_gain,
-                    "coding_gain": shaped.coding_gain, "rate": shaped.rate}, lines)
+                    "coding_gain": shaped.coding_gain, "rate": shaped.rate,
+                    "recommended_code": advice and advice.code.name,
+                    "recommended_blocks": advice and advice.blocks,
+                    "recommended_net_rate": advice and advice.net_rate}, lines)
     return SUCCESS

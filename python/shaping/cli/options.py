@@ -8,6 +8,7 @@ from typing import Callable, List, Tuple
 from .. import chain_format, channel_model, ghc_matcher, ldpc_code, matcher
 
 SCHEMES = ("bootstrap", "sparse-dense", "uniform")
+MAX_POINTS = 1000
 
 
 def number(text: str) -> float:
@@ -30,6 +31,18 @@ def integer(low: int, high: int) -> Callable[[str], int]:
 
 def numbers(text: str) -> List[float]:
     return [number(part) for part in text.split(",")]
+
+
+def sweep(text: str) -> List[float]:
+    """a,b,c, or start:stop:step with the stop included."""
+    if ":" not in text:
+        return numbers(text)
+    parts = [number(part) for part in text.split(":")]
+    steps = (parts[1] - parts[0]) / parts[2] if len(parts) == 3 and parts[2] else -1
+    if not 0 <= steps < MAX_POINTS:
+        raise argparse.ArgumentTypeError(f"'{text}' is not start:stop:step with a step that "
+                                         f"reaches the stop within {MAX_POINTS} points")
+    return [round(parts[0] + i * parts[2], 12) for i in range(int(steps + 1e-9) + 1)]
 
 
 def add_code(parser: argparse.ArgumentParser) -> None:
@@ -67,6 +80,11 @@ def add_link(parser: argparse.ArgumentParser) -> None:
 def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=integer(0, 2**64 - 1), default=0, metavar="N",
                         help="one seed always gives the same noise (default: %(default)s)")
+
+
+def add_threads(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--threads", type=integer(1, 1024), metavar="N",
+                        help="the counts do not depend on it (default: all cores)")
 
 
 def duration_pair(args: argparse.Namespace) -> Tuple[float, float]:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Running a flowgraph to its end, and accounting for what it lost."""
+"""Running to the end or until Ctrl-C, and accounting for what was lost."""
 
 import signal
 import threading
@@ -12,31 +12,44 @@ from .console import Console
 ByteRange = Tuple[int, int]  # offset and length; a length of -1 is unknown
 
 
+class Interruption:
+    """Catches Ctrl-C and SIGTERM. Calling it tells whether one has come."""
+
+    def __init__(self, on_signal: Callable[[int], None] = lambda count: None) -> None:
+        self.on_signal = on_signal
+        self.count = 0
+
+    def __call__(self) -> bool:
+        return self.count > 0
+
+    def __enter__(self) -> "Interruption":
+        self.earlier = {number: signal.signal(number, self.handle)
+                        for number in (signal.SIGINT, signal.SIGTERM)}
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for number, handler in self.earlier.items():
+            signal.signal(number, handler)
+
+    def handle(self, *_: object) -> None:
+        self.count += 1
+        self.on_signal(self.count)
+
+
 def run_graph(graph: gr.top_block, tick: Callable[[], None], wind_down: Callable[[], None]) -> bool:
     """Returns whether Ctrl-C or SIGTERM cut it short.
 
     The first signal calls wind_down, which ends the source so that what is under way still
     arrives. A second one stops the flowgraph at once.
     """
-    signals: List[int] = []
-
-    def on_signal(number: int, _: object) -> None:
-        (graph.stop if signals else wind_down)()
-        signals.append(number)
-
-    earlier = {number: signal.signal(number, on_signal)
-               for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
+    with Interruption(lambda count: wind_down() if count == 1 else graph.stop()) as interrupted:
         graph.start()
         waiter = threading.Thread(target=graph.wait, daemon=True)
         waiter.start()
         while waiter.is_alive():
             waiter.join(0.1)
             tick()
-    finally:
-        for number, handler in earlier.items():
-            signal.signal(number, handler)
-    return bool(signals)
+    return interrupted()
 
 
 def raise_first(*errors: Optional[Exception]) -> None:

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The stand-alone blocks."""
 
+import os
+
 import numpy as np
 from gnuradio import blocks, gr, gr_unittest, shaping
-from support import Case, Run, random_bits, soft, source_of
+from support import Case, Run, random_bits, soft, source_of, wait_until
 
 CODE = shaping.ldpc_code("dvbs2-3/4")
 SHORT = shaping.ldpc_code("dvbs2-short-3/4")
@@ -85,6 +87,29 @@ class Blocks(Case):
         self.assertEqual([s["iterations"] for s in stats[1:]], [9, 0])
         self.assertEqual(run.tags, [(SHORT.k, "decode_failed")])
         self.assertSame(run.data[:SHORT.k], bits[:SHORT.k])
+
+    def test_threads_change_nothing(self):
+        llrs = Run(random_bits(40 * SHORT.k), shaping.ldpc_encoder_bb(SHORT),
+                   shaping.binary_channel_bb(bsc(0.03)), shaping.llr_prior_bf(bsc(0.03))).data
+        alone, *others = (Run(llrs, shaping.bp_decoder_fb(SHORT, False, 30, threads), cut=cut,
+                              tags=[(7 * SHORT.n, "a")], ports=["stats"])
+                          for threads, cut in ((1, 10**7), (2, 10**7), (5, 777)))
+        self.assertIn("decode_failed", dict(alone.tags).values())
+        for run in others:
+            self.assertSame(run.data, alone.data)
+            self.assertEqual((run.tags, run.messages()), (alone.tags, alone.messages()))
+
+    def test_a_lone_frame_does_not_wait_for_more(self):
+        read_end, write_end = os.pipe()
+        graph, sink = gr.top_block(), blocks.vector_sink_b()
+        graph.connect(blocks.file_descriptor_source(4, read_end),
+                      shaping.bp_decoder_fb(SHORT, threads=4), sink)
+        graph.start()
+        os.write(write_end, soft(np.zeros(SHORT.n)).tobytes())
+        arrived = wait_until(lambda: len(sink.data()) == SHORT.k)
+        os.close(write_end)
+        graph.wait()
+        self.assertTrue(arrived)
 
     def test_channel_flips_and_accounts(self):
         bits = random_bits(200000)

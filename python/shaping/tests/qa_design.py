@@ -18,6 +18,18 @@ class Design(Case):
         paper = [2, 3, 3, 5, 3, 5, 5, 7, 3, 5, 5, 6, 5, 6, 6, 7]
         self.assertEqual(lengths, sorted((bin(i).count("1"), n) for i, n in enumerate(paper)))
 
+    def test_the_advice_holds_and_the_next_code_fails(self):
+        for epsilon, code, faster in ((0.02, "dvbs2x-154/180", "dvbs2-8/9"),
+                                      (0.055, "dvbs2-3/4", "dvbs2x-7/9")):
+            advice = self.report("design", "--epsilon", epsilon)
+            self.assertEqual(advice["recommended_code"], code)
+            run = ("simulate", "--epsilon", epsilon, "--blocks", advice["recommended_blocks"],
+                   "--seed", 1, "--max-frames", 1000, "--code")
+            self.assertAlmostEqual(self.report(*run, code)[0]["goodput"],
+                                   advice["recommended_net_rate"], delta=0.004)
+            self.assertGreater(self.report(*run, faster, "--blocks", 8)[0]["fer"], 0.5)
+        self.assertIsNone(self.report("design", "--epsilon", 0.4)["recommended_code"])
+
     def test_text_output(self):
         self.assertIn(b"0.405685", self.command("design", "--epsilon", 0).stdout)
 

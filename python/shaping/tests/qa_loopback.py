@@ -41,7 +41,7 @@ class Loopback(Case):
 
     def test_losses_are_named_and_zero_filled(self):
         data = bytes(random_bytes(400000))
-        for epsilon, everything in ((0.09, True), (0.0595, False)):
+        for epsilon, everything in ((0.09, True), (0.0602, False)):
             report = self.send(data, "--epsilon", epsilon, "--blocks", 8, status=1)
             expected = bytearray(data)
             for offset, length in report["lost_ranges"]:

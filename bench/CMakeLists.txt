@@ -1,0 +1,14 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+# Built on request: cmake --build build --target bench
+add_executable(bench_decoder EXCLUDE_FROM_ALL decoder.cc)
+target_link_libraries(bench_decoder shaping-core)
+
+add_executable(bench_sweep EXCLUDE_FROM_ALL sweep.cc)
+target_link_libraries(bench_sweep shaping-core)
+
+add_executable(bench_blocks EXCLUDE_FROM_ALL blocks.cc)
+target_link_libraries(bench_blocks gnuradio-shaping gnuradio::gnuradio-blocks gnuradio::gnuradio-dtv)
+target_include_directories(bench_blocks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+
+add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_blocks)

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "framing/matched_decoder.h"
+
+#include "common/prior.h"
+#include "matching/block_posterior.h"
+
+namespace gr::shaping {
+
+matched_decoder::matched_decoder(const ldpc_code::sptr& code, const matcher& matcher,
+                                 int max_iterations)
+    : d_decoder(code, max_iterations), d_prior(prior_llr(matcher.p_one())),
+      d_source(matcher.source())
+{
+}
+
+decode_result matched_decoder::run(const float* llrs, const uint8_t* checks, uint8_t* data,
+                                   float prior)
+{
+    return checks != nullptr ? d_decoder.decode_with_checks(llrs, checks, data, prior)
+                             : d_decoder.decode(llrs, data, prior);
+}
+
+decode_result matched_decoder::decode(const float* llrs, const uint8_t* checks, uint8_t* data)
+{
+    // Longer blocks cost more to go through, and their symbols are nearly independent.
+    constexpr size_t longest_block = 8;
+    const decode_result first = run(llrs, checks, data, d_prior);
+    if (first.success || d_source.block_length == 1 || d_source.block_length > longest_block)
+        return first;
+
+    std::vector<float> refined(llrs, llrs + (checks != nullptr ? code().k() : code().n()));
+    block_posteriors(d_source.block_pmf, d_source.block_length, llrs, code().k(), refined.data());
+    std::vector<uint8_t> bits(code().k());
+    const decode_result second = run(refined.data(), checks, bits.data(), 0);
+    if (!second.success)
+        return first;
+    std::copy(bits.begin(), bits.end(), data);
+    return second;
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "sim/experiment.h"
+
+#include "common/bits.h"
+#include "framing/chain_receiver.h"
+#include "framing/chain_sender.h"
+
+namespace gr::shaping {
+namespace {
+
+class whole_chain : public experiment
+{
+public:
+    whole_chain(const chain_format::sptr& format, int max_iterations)
+        : d_sender(format),
+          d_receiver(format, max_iterations, [this](const block_report& report) { count(report); }),
+          d_payload(format->chain_bytes()), d_blocks(format->blocks())
+    {
+    }
+
+    trial run(const channel_model& channel, random_bits& random) override
+    {
+        d_counts = {};
+        d_counts.frames = d_counts.frame_errors = d_blocks;
+        d_counts.bits = 8.0 * static_cast<double>(d_payload.size());
+        random.fill(d_payload.data(), d_payload.size());
+        const chain sent =
+            d_sender.send(d_payload.data(), d_payload.size(), chain_header::stream_end);
+        for (const packed_symbols& part : sent.parts) {
+            d_symbols.resize(part.count);
+            unpack_bits(part.bytes.data(), part.count, d_symbols.data());
+            send(d_symbols.data(), part.count, channel, random, d_llrs, d_counts);
+            timed(d_counts, [this] {
+                for (size_t i = 0; i < d_llrs.size();)
+                    i += d_receiver.push(&d_llrs[i], d_llrs.size() - i);
+            });
+        }
+        d_receiver.finish();
+        d_counts.bit_errors = d_counts.bits - d_counts.delivered_bits;
+        return d_counts;
+    }
+
+private:
+    void count(const block_report& report)
+    {
+        if (report.block == 0)
+            d_first_offset = report.offset;
+        if (report.decoding.success || report.decoding.iterations > 0) {
+            ++d_counts.decoded;
+            d_counts.iterations += report.decoding.iterations;
+        }
+        if (!report.decoding.success)
+            return;
+        const uint64_t start = report.offset - d_first_offset;
+        if (start + report.length <= d_payload.size() &&
+            std::equal(report.data, report.data + report.length, d_payload.begin() + start)) {
+            --d_counts.frame_errors;
+            d_counts.delivered_bits += 8.0 * static_cast<double>(report.length);
+        } else {
+            ++d_counts.undetected;
+        }
+    }
+
+    chain_sender d_sender;
+    chain_receiver d_receiver;
+    std::vector<uint8_t> d_payload;
+    int d_blocks;
+    std::vector<uint8_t> d_symbols;
+    std::vector<float> d_llrs;
+    uint64_t d_first_offset = 0;
+    trial d_counts;
+};
+
+} // namespace
+
+std::unique_ptr<experiment> chain_experiment(const chain_format::sptr& format, int max_iterations)
+{
+    return std::make_unique<whole_chain>(format, max_iterations);
+}
+
+} // namespace gr::shaping

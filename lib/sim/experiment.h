@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// One random trial of a link: a codeword, or a chain.
+#pragma once
+
+#include <gnuradio/shaping/chain_format.h>
+#include <gnuradio/shaping/channel_model.h>
+
+#include "common/random.h"
+
+#include <chrono>
+#include <functional>
+
+namespace gr::shaping {
+
+// All are doubles, so that trials are the rows of a matrix. Counts stay exact.
+struct trial {
+    double frames = 0;
+    double frame_errors = 0;
+    double undetected = 0; // frame errors that the receiver took for right
+    double bits = 0;
+    double bit_errors = 0;
+    double decoded = 0; // frames that the decoder ran on
+    double iterations = 0;
+    double delivered_bits = 0; // payload
+    double symbols = 0;
+    double ones = 0;
+    double decoder_seconds = 0;
+};
+
+// Has working memory, so each thread has its own. A trial depends on `random` alone.
+class experiment
+{
+public:
+    virtual ~experiment() = default;
+
+    virtual trial run(const channel_model& channel, random_bits& random) = 0;
+
+protected:
+    // Sends symbols, and counts them.
+    static void send(const uint8_t* symbols, size_t count, const channel_model& channel,
+                     random_bits& random, std::vector<float>& llrs, trial& counts)
+    {
+        llrs.resize(count);
+        channel.transmit(symbols, count, random, llrs.data());
+        channel.llrs(llrs.data(), count, llrs.data());
+        uint32_t ones = 0;
+        for (size_t i = 0; i < count; ++i)
+            ones += symbols[i];
+        counts.symbols += static_cast<double>(count);
+        counts.ones += ones;
+    }
+
+    static void timed(trial& counts, const std::function<void()>& decode)
+    {
+        const auto start = std::chrono::steady_clock::now();
+        decode();
+        counts.decoder_seconds +=
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    }
+};
+
+// One codeword of matched data. With known_checks, its check bits go round the channel and are
+// charged to its payload, as in the paper's building block.
+std::unique_ptr<experiment> block_experiment(const ldpc_code::sptr& code, const matcher& matcher,
+                                             bool known_checks, int max_iterations);
+
+// One full chain, through the sender and the receiver that the blocks use.
+std::unique_ptr<experiment> chain_experiment(const chain_format::sptr& format, int max_iterations);
+
+} // namespace gr::shaping

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "sim/simulation.h"
+
+#include <boost/math/special_functions/beta.hpp>
+
+#include <atomic>
+#include <future>
+
+namespace gr::shaping {
+
+simulation::simulation(const ldpc_code::sptr& code, const matcher& matcher, bool known_checks,
+                       int max_iterations, int threads)
+    : d_workers(std::max(threads, 1))
+{
+    for (auto& worker : d_workers)
+        worker = block_experiment(code, matcher, known_checks, max_iterations);
+}
+
+simulation::simulation(const chain_format::sptr& format, int max_iterations, int threads)
+    : d_workers(std::max(threads, 1))
+{
+    for (auto& worker : d_workers)
+        worker = chain_experiment(format, max_iterations);
+}
+
+std::vector<trial> simulation::run(const channel_model& channel, uint64_t seed, uint64_t first,
+                                   uint64_t stride, size_t count)
+{
+    std::vector<trial> trials(count);
+    std::atomic<size_t> next{0};
+    const auto work = [&](experiment* worker) {
+        for (size_t i = next++; i < count; i = next++) {
+            random_bits random(seed, first + i * stride);
+            trials[i] = worker->run(channel, random);
+        }
+    };
+    std::vector<std::future<void>> others;
+    for (size_t i = 1; i < d_workers.size(); ++i)
+        others.push_back(std::async(std::launch::async, work, d_workers[i].get()));
+    work(d_workers[0].get());
+    for (auto& other : others)
+        other.get();
+    return trials;
+}
+
+std::pair<double, double> binomial_interval(double successes, double trials)
+{
+    const double failures = trials - successes;
+    return {successes > 0 ? boost::math::ibeta_inv(successes, failures + 1, 0.025) : 0,
+            failures > 0 ? boost::math::ibeta_inv(successes + 1, failures, 0.975) : 1};
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Two signal levels in Gaussian noise.
+#pragma once
+
+#include <gnuradio/shaping/channel_model.h>
+
+namespace gr::shaping {
+
+// The noise has variance 1.
+class gaussian_channel : public channel_model
+{
+public:
+    gaussian_channel(double level_of_zero, double level_of_one, const duration_pair& durations);
+
+    void llrs(const float* outputs, size_t count, float* result) const override;
+    discrete_channel matrix() const override;
+    void transmit(const uint8_t* symbols, size_t count, random_bits& noise,
+                  float* outputs) const override;
+
+private:
+    std::array<double, 2> d_level;
+};
+
+SHAPING_API channel_model::sptr bpsk_channel(double esn0_db,
+                                             const channel_model::duration_pair& durations);
+
+} // namespace gr::shaping

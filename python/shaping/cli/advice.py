@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Choosing a code and a chain length for a channel, by simulating the candidates."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Iterator, List, Optional
+
+from .. import chain_format, channel_model, ldpc_code, matcher
+from .montecarlo import Link, Simulator
+
+# A code works if at most one in a thousand of this many blocks fails.
+TRIAL_BLOCKS = 2048
+UR_TRIAL_BLOCKS = 256
+CHAIN_LENGTHS = (4, 8, 16, 32, 64)
+
+
+@lru_cache(maxsize=None)
+def normal_codes() -> List[ldpc_code]:
+    """By falling rate. At any rate, the long codes beat the short ones."""
+    codes = (code for code in map(ldpc_code, ldpc_code.names()) if code.n > 60000)
+    return sorted(codes, key=lambda code: -code.k / code.n)
+
+
+def candidates(scheme: str, channel: channel_model, shaper: Optional[matcher],
+               blocks: int) -> Iterator[Link]:
+    """Links of whole chains that theory does not rule out, by falling rate."""
+    for code in normal_codes():
+        link = Link(scheme, code, channel, None if scheme == "uniform" else shaper)
+        gains = link.gains()
+        if 0 < gains.coding_gain < 1:
+            try:
+                yield replace(link, chain=chain_format(code, link.shaper, scheme, blocks))
+            except ValueError:  # its check bits leave no room
+                return
+
+
+@dataclass
+class Advice:
+    code: ldpc_code
+    blocks: int
+    net_rate: float
+
+
+def expected_rate(link: Link, chain: chain_format, failure: float) -> float:
+    """Block b of a chain arrives if none up to it fails."""
+    w0, w1 = link.channel.durations
+    p_one, ur = chain.matcher.p_one, chain.ur_code
+    uniform_symbols = ur.n - ur.k
+    air_time = (uniform_symbols * (w0 + w1) / 2
+                + (chain.chain_symbols - uniform_symbols) * (w0 + p_one * (w1 - w0)))
+    arriving = sum((1 - failure)**block for block in range(chain.blocks)) / chain.blocks
+    return 8 * chain.chain_bytes * arriving / air_time
+
+
+def advise(channel: channel_model, shaper: matcher) -> Optional[Advice]:
+    """The bootstrap's highest-rate code that works, if there is one."""
+    allowed = TRIAL_BLOCKS // 1000
+    for link in candidates("bootstrap", channel, shaper, 1):
+        block = Link("matched", link.code, channel, shaper)
+        errors = Simulator(TRIAL_BLOCKS, allowed + 1).count(block)["frame_errors"]
+        if errors > allowed or Simulator(UR_TRIAL_BLOCKS, 1).count(link)["frame_errors"]:
+            continue
+        failure = (errors + 0.5) / TRIAL_BLOCKS  # no error seen does not mean none at all
+        rate, blocks = max((expected_rate(link, chain_format(link.code, shaper, blocks=blocks),
+                                          failure), blocks) for blocks in CHAIN_LENGTHS)
+        return Advice(link.code, blocks, rate)
+    return None

@@ -1,0 +1,119 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Running the C++ simulator on a link until a limit is reached, and summing up."""
+
+import math
+import os
+import time
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, Callable, Dict, Optional
+
+import numpy as np
+
+from .. import chain_format, channel_model, ghc_matcher, ldpc_code, matcher
+from .. import shaping_python as native
+from .ranks import Ranks
+
+SCHEMES = ("uniform", "matched", "sparse-dense", "bootstrap")
+BATCH_SECONDS = 0.3  # between looks at the limits, the progress bar and Ctrl-C
+
+Point = Dict[str, Any]
+
+
+@dataclass
+class Link:
+    scheme: str
+    code: ldpc_code
+    channel: channel_model
+    shaper: Optional[matcher] = None
+    chain: Optional[chain_format] = None  # with it, trials are whole chains
+
+    def gains(self) -> Any:
+        channel, rate = native._discrete_channel(self.channel), self.code.k / self.code.n
+        if self.shaper is None:
+            return native._gains.uniform(channel, rate)
+        gains = native._gains
+        of = gains.sparse_dense if self.scheme == "sparse-dense" else gains.bootstrap
+        return of(channel, native._symbol_source(self.shaper), rate)
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.sums: Dict[str, float] = Counter()
+
+    def __getitem__(self, name: str) -> float:
+        return self.sums[name]
+
+    def add(self, trials: np.ndarray) -> None:
+        for name in trials.dtype.names or ():
+            self.sums[name] += float(trials[name].sum())
+        self.sums["trials"] += len(trials)
+        self.sums["squared_errors"] += float(np.square(trials["frame_errors"]).sum())
+
+    def independent_frames(self) -> float:
+        """Blocks of a chain fail together. This many independent frames would vary as much."""
+        trials, frames, errors = self["trials"], self["frames"], self["frame_errors"]
+        spread = self["squared_errors"] - errors**2 / trials
+        if trials == frames or spread <= 0:
+            return trials
+        return min(max(errors * (frames - errors) / spread, trials), frames)
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0))
+
+
+@dataclass
+class Simulator:
+    max_frames: int
+    max_errors: int
+    seed: int = 0
+    iterations: int = 200
+    threads: int = field(default_factory=all_cores)
+    ranks: Ranks = field(default_factory=Ranks)
+    stopped: Callable[[], bool] = lambda: False
+    progress: Callable[[Tally], None] = lambda tally: None
+
+    def count(self, link: Link) -> Tally:
+        """Counts trials in order up to the one that reaches a limit, whoever ran them."""
+        if link.chain:
+            engine = native._simulation(link.chain, self.iterations, self.threads)
+        else:
+            engine = native._simulation(link.code, link.shaper or ghc_matcher(0.5, 1),
+                                        link.scheme == "matched", self.iterations, self.threads)
+        limit = math.ceil(self.max_frames / (link.chain.blocks if link.chain else 1))
+        rank, size = self.ranks.rank, self.ranks.size
+        tally, batch = Tally(), self.threads
+        while True:
+            done, start = int(tally["trials"]), time.monotonic()
+            batch = self.ranks.gather(batch)[0]
+            mine = range(done + rank, min(done + batch * size, limit), size)
+            shares = self.ranks.gather(engine.run(link.channel, self.seed, mine.start, size,
+                                                  len(mine)))
+            trials = np.empty(sum(map(len, shares)), shares[0].dtype)
+            for owner, share in enumerate(shares):
+                trials[owner::size] = share
+            errors = tally["frame_errors"] + np.cumsum(trials["frame_errors"])
+            tally.add(trials[:np.count_nonzero(errors < self.max_errors) + 1])
+            self.progress(tally)
+            if (any(self.ranks.gather(self.stopped())) or tally["trials"] == limit
+                    or tally["frame_errors"] >= self.max_errors):
+                return tally
+            growth = min(BATCH_SECONDS / (time.monotonic() - start), 4)
+            batch = max(self.threads, int(batch * growth))
+
+    def measure(self, link: Link) -> Point:
+        gains, tally = link.gains(), self.count(link)
+        fer, frames = tally["frame_errors"] / tally["frames"], tally.independent_frames()
+        low, high = native._binomial_interval(fer * frames, frames)
+        w0, w1 = link.channel.durations
+        air_time = w0 * (tally["symbols"] - tally["ones"]) + w1 * tally["ones"]
+        workers = sum(self.ranks.gather(min(self.threads, all_cores())))
+        return {"scheme": link.scheme, "code": link.code.name,
+                **{name: int(tally[name]) for name in ("frames", "frame_errors", "undetected")},
+                "fer": fer, "fer_low": low, "fer_high": high,
+                "ber": tally["bit_errors"] / tally["bits"],
+                "iterations": tally["iterations"] / max(tally["decoded"], 1),
+                "shaping_gain": gains.shaping_gain, "coding_gain": gains.coding_gain,
+                "goodput": tally["delivered_bits"] / air_time, "capacity": link.channel.capacity,
+                "mbps": workers * tally["decoded"] * link.code.k / tally["decoder_seconds"] / 1e6}

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Figures of simulated points. Matplotlib is imported only when one is wanted."""
+
+from pathlib import Path
+from typing import Any, Dict, Sequence
+
+from .montecarlo import Point
+
+Curves = Dict[str, Sequence[Point]]
+
+
+def new_figure(width: float = 6.4, height: float = 4.2) -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise ValueError("plots need Matplotlib; install python3-matplotlib") from None
+    return Figure((width, height), dpi=110, layout="constrained")
+
+
+def check_plot_path(path: Path) -> None:
+    known = new_figure().canvas.get_supported_filetypes()
+    if path.suffix[1:].lower() not in known:
+        raise ValueError(f"cannot tell a picture format from '{path}'; use .png, .svg or .pdf")
+
+
+def plot_error_rates(curves: Curves, axis: str, label: str, path: Path) -> None:
+    figure = new_figure()
+    axes = figure.subplots()
+    for name, points in curves.items():
+        points = sorted(points, key=lambda p: p[axis])
+        seen = [p for p in points if p["frame_errors"]]
+        bars = axes.errorbar([p[axis] for p in seen], [p["fer"] for p in seen],
+                             [[p["fer"] - p["fer_low"] for p in seen],
+                              [p["fer_high"] - p["fer"] for p in seen]],
+                             marker="o", capsize=3, label=name)
+        clean = [p for p in points if not p["frame_errors"]]
+        axes.plot([p[axis] for p in clean], [p["fer_high"] for p in clean], "v",
+                  color=bars[0].get_color(), fillstyle="none")
+    axes.set(yscale="log", xlabel=label, ylabel="block error rate")
+    axes.set_title("bars: 95 % interval; triangles: upper bound, no error seen", fontsize="small")
+    axes.grid(alpha=0.3, which="both")
+    axes.legend()
+    figure.savefig(path)
+
+
+def plot_gains(curves: Curves, title: str, path: Path) -> None:
+    figure = new_figure(6.4, 5.2)
+    panels = figure.subplots(2, sharex=True)
+    for axes, key in zip(panels, ("shaping_gain", "coding_gain")):
+        for name, points in curves.items():
+            seen = [p for p in points if p["frame_errors"]]
+            axes.errorbar([p["fer"] for p in seen], [p[key] for p in seen], None,
+                          [[p["fer"] - p["fer_low"] for p in seen],
+                           [p["fer_high"] - p["fer"] for p in seen]],
+                          marker="o", elinewidth=0.6, label=name)
+        axes.set(xscale="log", ylabel=key.replace("_", " "))
+        axes.ticklabel_format(axis="y", useOffset=False)
+        axes.grid(alpha=0.3)
+    panels[0].set_title(title)
+    panels[1].set_xlabel("block error rate, with 95 % interval")
+    panels[0].legend(loc="upper left", bbox_to_anchor=(1, 1))
+    figure.savefig(path)
+
+
+def plot_goodput(curves: Curves, path: Path) -> None:
+    figure = new_figure()
+    axes = figure.subplots()
+    bound = sorted({(p["epsilon"], p["capacity"]) for points in curves.values() for p in points})
+    axes.plot(*zip(*bound), "k--", label="capacity")
+    for (name, points), marker in zip(curves.items(), "os^"):
+        axes.plot([p["epsilon"] for p in points], [p["goodput"] for p in points], marker=marker,
+                  label=name)
+    axes.set(xlabel="flip probability", ylabel="delivered bits per unit of duration",
+             title="Each scheme on its best code; a 0 lasts 1, a 1 lasts 5")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(path)

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The processes that share a simulation: this one alone, or all that mpirun started."""
+
+import os
+from typing import Any, Callable, List, TypeVar
+
+Result = TypeVar("Result")
+
+# Set by Open MPI, and by MPICH and its relatives.
+SIZE_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE")
+
+
+class Ranks:
+    """This process alone."""
+
+    rank = 0
+    size = 1
+
+    def gather(self, value: Any) -> List[Any]:
+        """Everyone's value, in the order of the ranks, for everyone."""
+        return [value]
+
+    def on_first(self, action: Callable[[], Any]) -> None:
+        """If the action fails, all ranks stop."""
+        error = None
+        if self.rank == 0:
+            try:
+                action()
+            except (OSError, ValueError) as failure:
+                error = failure
+        if self.gather(error is not None)[0]:
+            raise error or SystemExit(2)
+
+
+class MpiRanks(Ranks):
+    def __init__(self) -> None:
+        try:
+            from mpi4py import MPI
+        except ImportError:
+            raise ValueError("running under mpirun needs mpi4py; install python3-mpi4py") from None
+        self.world = MPI.COMM_WORLD
+        self.rank, self.size = self.world.rank, self.world.size
+
+    def gather(self, value: Any) -> List[Any]:
+        return list(self.world.allgather(value))
+
+
+def find_ranks() -> Ranks:
+    several = any(os.environ.get(name, "1") != "1" for name in SIZE_VARIABLES)
+    return MpiRanks() if several else Ranks()

@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Draw the paper's result figures, and goodput against the flip probability."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+from typing import Dict, Iterator, List, Optional, Sequence, Tuple
+
+from .. import channel_model, ghc_matcher, ldpc_code
+from . import options, plots, results
+from .advice import candidates
+from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
+from .montecarlo import Link, Point, Simulator, all_cores
+from .running import Interruption
+
+# Flip probabilities across each code's waterfall, around a block error rate of 0.01.
+WATERFALLS = {
+    "uniform": {"3/4": (0.0275, 0.028, 0.0285, 0.029), "4/5": (0.0195, 0.02, 0.0205, 0.021),
+                "5/6": (0.0145, 0.015, 0.0155, 0.016), "8/9": (0.008, 0.0083, 0.0086, 0.0089)},
+    "matched": {"3/4": (0.057, 0.0575, 0.058, 0.0585), "4/5": (0.0365, 0.037, 0.0375, 0.038),
+                "5/6": (0.0255, 0.026, 0.0265, 0.027), "8/9": (0.0115, 0.012, 0.0125, 0.013)},
+}
+GOODPUT_EPSILONS = (0.002, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1)
+GOODPUT_BLOCKS = 64
+
+# From the paper's discussion of its figures: block error rate, shaping gain, coding gain.
+PAPER = {("uniform", "dvbs2-3/4", 0.028): ("below 0.01", "about 0.83", "0.92"),
+         ("uniform", "dvbs2-3/4", 0.0285): ("0.03", "about 0.83", "0.921"),
+         ("matched", "dvbs2-3/4", 0.0575): ("0.01", "above 0.99", "0.9"),
+         ("matched", "dvbs2-4/5", 0.037): ("0.008", "above 0.99", "above 0.921")}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR",
+                        help="folder for the figures and tables")
+    parser.add_argument("--quick", action="store_true", help="fewer frames, for wider intervals")
+    parser.add_argument("--max-frames", type=options.integer(1, 2**53), metavar="N",
+                        help="per point (default: 20000, or 2000 with --quick)")
+    options.add_threads(parser)
+    options.add_seed(parser)
+
+
+def waterfall_point(simulator: Simulator, scheme: str, rate: str, epsilon: float) -> Point:
+    channel = channel_model.binary_symmetric(epsilon)
+    shaper = ghc_matcher(channel.p_one) if scheme == "matched" else None
+    return simulator.measure(Link(scheme, ldpc_code(f"dvbs2-{rate}"), channel, shaper))
+
+
+def goodput_point(simulator: Simulator, scheme: str, epsilon: float) -> Optional[Point]:
+    """Whole chains on the code that delivers most."""
+    channel = channel_model.binary_symmetric(epsilon)
+    best: Optional[Point] = None
+    for link in candidates(scheme, channel, ghc_matcher(channel.p_one), GOODPUT_BLOCKS):
+        if simulator.stopped() or best and best["goodput"] >= link.gains().rate:
+            break
+        block = replace(link, chain=None, scheme="matched" if scheme == "bootstrap" else scheme)
+        if replace(simulator, max_frames=8, max_errors=2).count(block)["frame_errors"] < 2:
+            point = simulator.measure(link)
+            best = point if not best or point["goodput"] > best["goodput"] else best
+    return best
+
+
+def measure_all(simulator: Simulator) -> Iterator[Tuple[str, float, Optional[Point]]]:
+    for scheme, codes in WATERFALLS.items():
+        for rate, epsilons in codes.items():
+            for epsilon in epsilons:
+                yield scheme, epsilon, waterfall_point(simulator, scheme, rate, epsilon)
+    chains = replace(simulator, max_frames=max(simulator.max_frames // 4, 1), max_errors=2**53)
+    for scheme in options.SCHEMES:
+        for epsilon in GOODPUT_EPSILONS:
+            yield "goodput", epsilon, goodput_point(chains, scheme, epsilon)
+
+
+def comparison(points: Sequence[Point]) -> List[Sequence[str]]:
+    rows: List[Sequence[str]] = [("scheme", "code", "eps", "block error rate", "paper",
+                                  "shaping gain", "paper", "coding gain", "paper")]
+    for p in points:
+        paper = PAPER.get((p["scheme"], p["code"], p["epsilon"]))
+        if paper:
+            rows.append((p["scheme"], p["code"], str(p["epsilon"]),
+                         f"{p['fer']:.4f} ({p['frame_errors']}/{p['frames']})", paper[0],
+                         f"{p['shaping_gain']:.4f}", paper[1], f"{p['coding_gain']:.4f}", paper[2]))
+    return rows
+
+
+def write_all(points: Sequence[Point], folder: Path) -> None:
+    def curves(figure: str, key: str) -> plots.Curves:
+        found: Dict[str, List[Point]] = {}
+        for point in points:
+            if point["figure"] == figure:
+                found.setdefault(point[key], []).append(point)
+        return dict(found)
+
+    results.write_csv(points, folder / "points.csv")
+    head, *rows = comparison(points)
+    (folder / "table.md").write_text("".join(
+        f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows)))
+    for scheme in WATERFALLS:
+        if curves(scheme, "code"):
+            plots.plot_gains(curves(scheme, "code"), f"{scheme.capitalize()} transmission",
+                             folder / f"{scheme}.png")
+    if curves("goodput", "scheme"):
+        plots.plot_goodput(curves("goodput", "scheme"), folder / "goodput.png")
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    plots.check_plot_path(args.output / "goodput.png")
+    args.output.mkdir(parents=True, exist_ok=True)
+    results.check_writable(args.output / "points.csv")
+    total = (sum(len(epsilons) for codes in WATERFALLS.values() for epsilons in codes.values())
+             + len(options.SCHEMES) * len(GOODPUT_EPSILONS))
+    points = []
+    with Interruption() as interrupted, progress_bar(total, " points") as bar:
+        simulator = Simulator(args.max_frames or (2000 if args.quick else 20000),
+                              30 if args.quick else 100, args.seed,
+                              threads=args.threads or all_cores(), stopped=interrupted)
+        for figure, epsilon, point in measure_all(simulator):
+            if point:
+                points.append(results.stamped(
+                    {"figure": figure, "channel": "bsc", "epsilon": epsilon, **point}))
+            bar.update()
+            if interrupted():
+                console.warn("interrupted; the figures show the points so far")
+                break
+    write_all(points, args.output)
+    console.result(points, [*table(comparison(points)), f"The figures are in {args.output}."])
+    return DATA_LOST if interrupted() else SUCCESS
