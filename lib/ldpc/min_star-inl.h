@@ -15,6 +15,7 @@
 
 #include "ldpc/byte_kernels.h"
 
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 #include <algorithm>
@@ -42,8 +43,10 @@ struct min_star {
         const hn::CappedTag<float, kernel_bytes / 4> d;
         const size_t lanes = hn::Lanes(d);
         size_t i = 0;
-        for (; i + lanes <= count; i += lanes)
+        for (; i + lanes <= count; i += lanes) {
+            hwy::Prefetch(llrs + std::min(i + 1024, count)); // the CPU does not look past a page
             quantize_vector(d, llrs + i, prior, out + i);
+        }
         for (; i < count; ++i)
             quantize_vector(hn::CappedTag<float, 1>(), llrs + i, prior, out + i);
     }
@@ -55,21 +58,30 @@ struct min_star {
     {
         const tag d;
         const size_t lanes = hn::Lanes(d);
-        magnitudes least[tracked];
-        for (auto& m : least)
-            m = hn::Set(magnitude_tag(), 255);
-        for (size_t e = 0; e < degree; ++e) {
+        const auto take = [&](size_t e) HWY_ATTR {
             const vec input =
                 subtract(hn::LoadU(d, beliefs + offsets[e]), hn::Load(d, messages + e * lanes));
             hn::Store(input, d, scratch + (3 + e) * lanes);
+            return input;
+        };
+        // Of each pair, only the weaker is ranked at once. Of the stronger ones, only the least is.
+        magnitudes least[tracked];
+        magnitudes stronger = hn::Set(magnitude_tag(), 255);
+        for (auto& m : least)
+            m = stronger;
+        if (degree % 2 != 0) {
+            const vec input = take(degree - 1);
             parity = hn::Xor(parity, input);
-            magnitudes next = hn::BitCast(magnitude_tag(), hn::Abs(input));
-            for (auto& m : least) {
-                const magnitudes larger = hn::Max(m, next);
-                m = hn::Min(m, next);
-                next = larger;
-            }
+            least[0] = size_of(input);
         }
+        for (size_t e = 0; e + 1 < degree; e += 2) {
+            const vec a = take(e);
+            const vec b = take(e + 1);
+            parity = hn::Xor(parity, hn::Xor(a, b));
+            stronger = hn::Min(stronger, hn::Max(size_of(a), size_of(b)));
+            rank<0>(least, hn::Min(size_of(a), size_of(b)));
+        }
+        rank<1>(least, stronger);
         const magnitudes last = least[tracked - 1];
         magnitudes others = hn::Max(
             hn::SaturatedSub(last, hn::Set(magnitude_tag(), degree > tracked ? rest_steps : 0)),
@@ -92,6 +104,8 @@ struct min_star {
         const vec least = hn::Load(d, scratch);
         const vec to_least = hn::Load(d, scratch + lanes);
         const vec to_others = hn::Load(d, scratch + 2 * lanes);
+
+#pragma GCC unroll 2
         for (size_t e = 0; e < degree; ++e) {
             const vec input = hn::Load(d, scratch + (3 + e) * lanes);
             const vec support = hn::IfThenElse(hn::Eq(hn::Abs(input), least), to_least, to_others);
@@ -112,7 +126,7 @@ private:
     // Two messages can overrule any finite input.
     static constexpr float input_cap = 100;
     static constexpr uint8_t message_cap = 63;
-    // The least reliable inputs of a check that count. Each costs two operations per edge.
+    // The least reliable inputs of a check that count. Each costs an operation per edge.
     static constexpr size_t tracked = 4;
     // Taken off the last of them, to stand for the rest. Less is overconfident on checks whose
     // inputs are alike; more slows convergence.
@@ -133,6 +147,19 @@ private:
         const hn::Rebind<uint8_t, D> narrow;
         hn::StoreU(hn::TruncateTo(narrow, hn::BitCast(hn::RebindToUnsigned<D>(), rounded)), narrow,
                    reinterpret_cast<uint8_t*>(out));
+    }
+
+    static HWY_INLINE magnitudes size_of(vec v) { return hn::BitCast(magnitude_tag(), hn::Abs(v)); }
+
+    // Sorts `next` into the ascending list, from place `first` on.
+    template <size_t first>
+    static HWY_INLINE void rank(magnitudes (&least)[tracked], magnitudes next)
+    {
+        for (size_t i = first; i < tracked; ++i) {
+            const magnitudes larger = hn::Max(least[i], next);
+            least[i] = hn::Min(least[i], next);
+            next = larger;
+        }
     }
 
     static HWY_INLINE vec with_sign_of(vec sign, vec v)
