@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
-# Everything that needs no GNU Radio runtime.
+# Everything that needs no flowgraph.
 add_library(shaping-core OBJECT
     common/bits.cc
     framing/block_codec.cc
@@ -23,6 +23,15 @@ add_library(shaping-core OBJECT
     matching/ghc.cc
     matching/ghc_matcher.cc
     matching/prefix_code.cc
+    modem/burst_header.cc
+    modem/burst_modulator.cc
+    modem/burst_receiver.cc
+    modem/duration_detector.cc
+    modem/preamble_search.cc
+    modem/pulse_filter.cc
+    modem/sample_store.cc
+    modem/synchroniser.cc
+    modem/waveform.cc
     sim/block_experiment.cc
     sim/chain_experiment.cc
     sim/simulation.cc
@@ -32,7 +41,8 @@ add_library(shaping-core OBJECT
     theory/gaussian_channel.cc
 )
 target_include_directories(shaping-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
-target_link_libraries(shaping-core PUBLIC hwy::hwy ZLIB::ZLIB Boost::boost Threads::Threads)
+target_link_libraries(shaping-core PUBLIC hwy::hwy ZLIB::ZLIB Boost::boost Threads::Threads
+                      Volk::volk gnuradio::gnuradio-fft gnuradio::gnuradio-filter)
 # The kernels keep vectors in structs, which scalable vectors do not allow.
 target_compile_definitions(shaping-core PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
@@ -43,8 +53,11 @@ add_library(gnuradio-shaping SHARED
     blocks/bp_decoder_fb.cc
     blocks/buffered_block.cc
     blocks/channel_blocks.cc
+    blocks/duration_demodulator_cf.cc
+    blocks/duration_modulator_bc.cc
     blocks/ldpc_encoder_bb.cc
     blocks/matching_blocks.cc
+    blocks/radio_blocks.cc
 )
 target_link_libraries(gnuradio-shaping PUBLIC gnuradio::gnuradio-runtime
                       PRIVATE $<BUILD_INTERFACE:shaping-core>)

@@ -30,6 +30,7 @@ public:
 
     uint64_t blocks_decoded() const override { return d_blocks_decoded; }
     uint64_t blocks_failed() const override { return d_blocks_failed; }
+    uint64_t streams_ended() const override { return d_streams_ended; }
     uint64_t bytes_delivered() const override { return d_bytes_delivered; }
 
     std::vector<byte_range> lost_ranges() const override
@@ -88,6 +89,8 @@ private:
             collect_pdu(report);
         else if (report.length > 0)
             deliver_slice(report, range);
+        if (report.ends_chain && (report.flags & chain_header::stream_end) != 0)
+            ++d_streams_ended;
     }
 
     void lose(const block_report& report, const pmt::pmt_t& range, bool fill)
@@ -151,6 +154,7 @@ private:
     std::atomic<uint64_t> d_blocks_decoded{0};
     std::atomic<uint64_t> d_blocks_failed{0};
     std::atomic<uint64_t> d_bytes_delivered{0};
+    std::atomic<uint64_t> d_streams_ended{0};
     mutable std::mutex d_mutex;
     std::vector<byte_range> d_lost;
 };

@@ -44,4 +44,14 @@ size_t chain_layout::blocks_for(size_t payload_bytes) const
     return 1 + divide_up(beyond_ur, plain.body_bytes() - check_bytes);
 }
 
+float chain_layout::p_one_at(size_t place) const
+{
+    const size_t ur_end = symbols(0);
+    const bool matched =
+        place >= ur_end
+            ? (place - ur_end) % symbols(1) < plain.code()->k()
+            : place >= marker_symbols && (place - marker_symbols) % ur.code()->n() < ur.code()->k();
+    return matched ? static_cast<float>(matcher->p_one()) : 0.5F;
+}
+
 } // namespace gr::shaping

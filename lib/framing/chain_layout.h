@@ -37,6 +37,9 @@ struct chain_layout {
 
     size_t chain_bytes(size_t count) const;
     size_t blocks_for(size_t payload_bytes) const;
+
+    // P(1) of the symbol at that place in a chain.
+    float p_one_at(size_t place) const;
 };
 
 } // namespace gr::shaping

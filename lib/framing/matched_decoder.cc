@@ -4,6 +4,8 @@
 #include "common/prior.h"
 #include "matching/block_posterior.h"
 
+#include <algorithm>
+
 namespace gr::shaping {
 
 matched_decoder::matched_decoder(const ldpc_code::sptr& code, const matcher& matcher,
@@ -24,6 +26,10 @@ decode_result matched_decoder::decode(const float* llrs, const uint8_t* checks, 
 {
     // Longer blocks cost more to go through, and their symbols are nearly independent.
     constexpr size_t longest_block = 8;
+    if (std::all_of(llrs, llrs + code().k(), [](float llr) { return llr == 0; })) { // a lost signal
+        std::fill_n(data, code().k(), 0);
+        return {};
+    }
     const decode_result first = run(llrs, checks, data, d_prior);
     if (first.success || d_source.block_length == 1 || d_source.block_length > longest_block)
         return first;

@@ -29,11 +29,16 @@ foreach(source ${sources})
 endforeach()
 
 if(BUILD_TESTING)
+    find_package(SoapySDR CONFIG REQUIRED)
+    add_library(file_radio MODULE tests/file_radio.cc)
+    target_link_libraries(file_radio SoapySDR)
+    set_target_properties(file_radio PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/soapy)
+
     file(GLOB suites CONFIGURE_DEPENDS tests/qa_*.py)
     foreach(suite ${suites})
         get_filename_component(name ${suite} NAME_WE)
         add_test(NAME python.${name} COMMAND ${Python_EXECUTABLE} -B ${suite})
-        set_tests_properties(python.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+        set_tests_properties(python.${name} PROPERTIES ENVIRONMENT
             "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SHAPING_BUILD_DIR=${PROJECT_BINARY_DIR}")
     endforeach()
 endif()

@@ -33,6 +33,9 @@ public:
     virtual uint64_t blocks_failed() const = 0;
     virtual uint64_t bytes_delivered() const = 0;
 
+    //! How many times the last chain of a stream has passed.
+    virtual uint64_t streams_ended() const = 0;
+
     //! All losses so far, adjacent ones joined.
     virtual std::vector<byte_range> lost_ranges() const = 0;
 };

@@ -6,9 +6,12 @@
 #include <gnuradio/shaping/bootstrap_framer_bb.h>
 #include <gnuradio/shaping/bp_decoder_fb.h>
 #include <gnuradio/shaping/dematcher_bb.h>
+#include <gnuradio/shaping/duration_modulator_bc.h>
 #include <gnuradio/shaping/ldpc_encoder_bb.h>
 #include <gnuradio/shaping/llr_prior.h>
 #include <gnuradio/shaping/matcher_bb.h>
+#include <gnuradio/shaping/receiver_cb.h>
+#include <gnuradio/shaping/transmitter_bc.h>
 
 namespace gr::shaping {
 namespace {
@@ -21,6 +24,10 @@ using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_pt
 template <class Block>
 using sync_block_class =
     py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+template <class Block>
+using hier_block_class =
+    py::class_<Block, gr::hier_block2, gr::basic_block, std::shared_ptr<Block>>;
 
 template <class Block>
 void bind_channel(py::module_& m, const char* name)
@@ -38,6 +45,32 @@ void bind_llr(py::module_& m, const char* name)
         .def(py::init(&Block::make), "channel"_a, "p_one"_a = 0.5)
         .def("set_channel", &Block::set_channel, "channel"_a)
         .def("set_p_one", &Block::set_p_one, "p_one"_a);
+}
+
+void bind_modem(py::module_& m)
+{
+    const auto durations = "durations"_a = std::array<int, 2>{1, 5};
+    const auto samples_per_chip = "samples_per_chip"_a = 4;
+
+    block_class<duration_modulator_bc>(m, "duration_modulator_bc",
+                                       "Turns each chain into a tagged burst of samples.")
+        .def(py::init(&duration_modulator_bc::make), "format"_a, durations, samples_per_chip);
+
+    block_class<duration_demodulator_cf>(m, "duration_demodulator_cf",
+                                         "Finds bursts and puts out one channel LLR per symbol.")
+        .def(py::init(&duration_demodulator_cf::make), "format"_a, durations, samples_per_chip,
+             "sample_rate"_a = 2e6)
+        .def("status", &duration_demodulator_cf::status, "The latest dict from the port status.");
+
+    hier_block_class<transmitter_bc>(m, "transmitter_bc", "Bytes or PDUs to bursts of samples.")
+        .def(py::init(&transmitter_bc::make), "format"_a, durations, samples_per_chip,
+             "pdus_only"_a = false, "flush_timeout_s"_a = 0.5);
+
+    hier_block_class<receiver_cb>(m, "receiver_cb", "Samples to verified bytes and PDUs.")
+        .def(py::init(&receiver_cb::make), "format"_a, durations, samples_per_chip,
+             "pdus_only"_a = false, "sample_rate"_a = 2e6, "zero_fill"_a = false)
+        .def("demodulator", &receiver_cb::demodulator)
+        .def("deframer", &receiver_cb::deframer);
 }
 
 } // namespace
@@ -75,11 +108,14 @@ void bind_blocks(py::module_& m)
         .def(py::init(&bootstrap_deframer_fb::make), "format"_a, "zero_fill"_a = false,
              "max_iterations"_a = iterations)
         .def("blocks_decoded", &bootstrap_deframer_fb::blocks_decoded)
+        .def("streams_ended", &bootstrap_deframer_fb::streams_ended)
         .def("blocks_failed", &bootstrap_deframer_fb::blocks_failed)
         .def("bytes_delivered", &bootstrap_deframer_fb::bytes_delivered)
         .def(
             "lost_ranges", &bootstrap_deframer_fb::lost_ranges,
             "(offset, length) of all losses so far; length is -1 where a stream's end is missing.");
+
+    bind_modem(m);
 }
 
 } // namespace gr::shaping

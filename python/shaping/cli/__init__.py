@@ -6,10 +6,10 @@ import re
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import codes, design, loopback, reproduce, simulate
+from . import codes, design, loopback, reproduce, rx, simulate, tx
 from .console import BAD_INPUT, DATA_LOST, Console
 
-SUBCOMMANDS = (loopback, design, simulate, reproduce, codes)
+SUBCOMMANDS = (loopback, design, simulate, reproduce, tx, rx, codes)
 
 
 class Parser(argparse.ArgumentParser):

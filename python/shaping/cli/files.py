@@ -7,7 +7,8 @@ GNU Radio's own file blocks cannot be stopped while a pipe is silent, and only l
 import os
 import select
 import stat
-from typing import List, Optional
+from pathlib import Path
+from typing import Any, List, Optional
 
 import numpy as np
 from gnuradio import gr
@@ -26,6 +27,13 @@ class Input:
         self.status = os.fstat(self.file.fileno())
         self.is_regular = stat.S_ISREG(self.status.st_mode)
         self.size = self.status.st_size if self.is_regular else None
+        self.left = 2**63  # bytes that may still be read
+        # A regular file never pauses, and gives the same chains every time.
+        self.flush_timeout_s = 0 if self.is_regular else 0.5
+
+    def restrict(self, start: int, size: int) -> None:
+        self.file.seek(start)
+        self.left = max(size, 0)
 
     def refuse_as_output(self, path: str, console: Console) -> None:
         if self.is_regular and (path == "-" or os.path.exists(path)):
@@ -34,8 +42,10 @@ class Input:
 
 
 class FileSource(gr.sync_block):
+    item: Any = np.uint8
+
     def __init__(self, source: Input) -> None:
-        super().__init__("file_source", None, [np.uint8])
+        super().__init__("file_source", None, [self.item])
         self.source = source
         self.count = 0
         self.error: Optional[OSError] = None
@@ -44,18 +54,34 @@ class FileSource(gr.sync_block):
     def end(self) -> None:
         self.ended = True
 
+    def read(self, into: memoryview) -> int:
+        count = self.source.file.readinto(into[:min(len(into), self.source.left)])
+        self.ended |= count == 0
+        self.count += count or 0
+        self.source.left -= count or 0
+        return count or 0
+
+    def fill(self, out: np.ndarray) -> int:
+        return self.read(out.data)
+
     def work(self, _: List[np.ndarray], outputs: List[np.ndarray]) -> int:
         try:
-            if self.ended:
-                return WORK_DONE
-            if not select.select([self.source.file], [], [], 0.1)[0]:
-                return 0
-            count = self.source.file.readinto(outputs[0].data)
+            # After a call without output, GNU Radio would wait a quarter of a second.
+            while not self.ended and select.select([self.source.file], [], [], 0.1)[0]:
+                count = self.fill(outputs[0])
+                if count:
+                    return count
         except OSError as error:
             self.error = OSError(error.errno, error.strerror, self.source.path)
-            return WORK_DONE
-        self.count += count or 0
-        return WORK_DONE if count == 0 else count or 0
+        return WORK_DONE if self.ended or self.error else 0
+
+
+def check_writable(path: Path) -> None:
+    """Fails before a long run instead of after it, and leaves the file as it is."""
+    existed = path.exists() or path.is_symlink()
+    open(path, "a").close()
+    if not existed:
+        path.unlink()
 
 
 class Output:
@@ -80,14 +106,19 @@ class Output:
 
 
 class FileSink(gr.sync_block):
+    item: Any = np.uint8
+
     def __init__(self, output: Output) -> None:
-        super().__init__("file_sink", [np.uint8], None)
+        super().__init__("file_sink", [self.item], None)
         self.output = output
         self.error: Optional[OSError] = None
 
+    def stored(self, items: np.ndarray) -> memoryview:
+        return items.data
+
     def work(self, inputs: List[np.ndarray], _: List[np.ndarray]) -> int:
         try:
-            self.output.write(inputs[0].data)
+            self.output.write(self.stored(inputs[0]))
         except OSError as error:
             self.error = error
             return WORK_DONE

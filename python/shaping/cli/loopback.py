@@ -28,7 +28,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     received = Output(args.output, console)
 
     source, sink = FileSource(sent), FileSink(received)
-    framer = bootstrap_framer_bb(link, 0) if sent.is_regular else bootstrap_framer_bb(link)
+    framer = bootstrap_framer_bb(link, sent.flush_timeout_s)
     channel = binary_channel_bb(model, args.seed)
     deframer = bootstrap_deframer_fb(link, zero_fill=True)
     graph = gr.top_block()

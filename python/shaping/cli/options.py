@@ -21,6 +21,12 @@ def number(text: str) -> float:
     return value
 
 
+def positive(text: str) -> float:
+    if number(text) <= 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not above 0")
+    return number(text)
+
+
 def integer(low: int, high: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
         if not text.isdecimal() or not low <= int(text) <= high:

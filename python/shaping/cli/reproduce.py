@@ -10,15 +10,16 @@ from .. import channel_model, ghc_matcher, ldpc_code
 from . import options, plots, results
 from .advice import candidates
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
+from .files import check_writable
 from .montecarlo import Link, Point, Simulator, all_cores
 from .running import Interruption
 
 # Flip probabilities across each code's waterfall, around a block error rate of 0.01.
 WATERFALLS = {
     "uniform": {"3/4": (0.0275, 0.028, 0.0285, 0.029), "4/5": (0.0195, 0.02, 0.0205, 0.021),
-                "5/6": (0.0145, 0.015, 0.0155, 0.016), "8/9": (0.008, 0.0083, 0.0086, 0.0089)},
-    "matched": {"3/4": (0.057, 0.0575, 0.058, 0.0585), "4/5": (0.0365, 0.037, 0.0375, 0.038),
-                "5/6": (0.0255, 0.026, 0.0265, 0.027), "8/9": (0.0115, 0.012, 0.0125, 0.013)},
+                "5/6": (0.0145, 0.015, 0.0155, 0.016), "8/9": (0.007, 0.0073, 0.0076, 0.0079)},
+    "matched": {"3/4": (0.0575, 0.058, 0.0585, 0.059), "4/5": (0.037, 0.0375, 0.038, 0.0385),
+                "5/6": (0.0255, 0.026, 0.0265, 0.027), "8/9": (0.0105, 0.011, 0.0115, 0.012)},
 }
 GOODPUT_EPSILONS = (0.002, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1)
 GOODPUT_BLOCKS = 64
@@ -106,7 +107,7 @@ def write_all(points: Sequence[Point], folder: Path) -> None:
 def run(args: argparse.Namespace, console: Console) -> int:
     plots.check_plot_path(args.output / "goodput.png")
     args.output.mkdir(parents=True, exist_ok=True)
-    results.check_writable(args.output / "points.csv")
+    check_writable(args.output / "points.csv")
     total = (sum(len(epsilons) for codes in WATERFALLS.values() for epsilons in codes.values())
              + len(options.SCHEMES) * len(GOODPUT_EPSILONS))
     points = []

@@ -30,11 +30,3 @@ def write_csv(points: Sequence[Point], path: Path) -> None:
         writer = csv.DictWriter(file, list(points[0]))
         writer.writeheader()
         writer.writerows(points)
-
-
-def check_writable(path: Path) -> None:
-    """Fails before a long run instead of after it, and leaves the file as it is."""
-    existed = path.exists() or path.is_symlink()
-    open(path, "a").close()
-    if not existed:
-        path.unlink()

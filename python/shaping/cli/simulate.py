@@ -10,6 +10,7 @@ from .. import channel_model, ldpc_code
 from .. import shaping_python as native
 from . import options, plots, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar
+from .files import check_writable
 from .montecarlo import SCHEMES, Link, Point, Simulator, Tally, all_cores
 from .ranks import find_ranks
 from .running import Interruption
@@ -73,7 +74,7 @@ def check_outputs(args: argparse.Namespace) -> None:
     if args.plot and args.csv and args.plot.resolve() == args.csv.resolve():
         raise ValueError(f"--csv and --plot are both '{args.csv}'; choose two paths")
     for path in filter(None, (args.csv, args.plot)):
-        results.check_writable(path)
+        check_writable(path)
 
 
 def run(args: argparse.Namespace, console: Console) -> int:

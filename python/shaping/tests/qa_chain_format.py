@@ -6,22 +6,15 @@ import zlib
 
 import numpy as np
 from gnuradio import gr_unittest, shaping
-from support import TESTS, Case, Run, soft
+from support import TESTS, Case, Run, soft, splitmix
 
 CODE = shaping.ldpc_code("dvbs2-short-3/4")
 PAYLOAD = b"".join(b"%d," % (i * i) for i in range(600))
 SCHEMES = ("bootstrap", "sparse-dense", "uniform")
-MASK = 2**64 - 1
 
 
 def golden(scheme):
     return np.unpackbits(np.fromfile(TESTS / "golden" / f"chain-v1-{scheme}.bin", np.uint8))
-
-
-def mix(x):
-    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9 & MASK
-    x = (x ^ x >> 27) * 0x94d049bb133111eb & MASK
-    return x ^ x >> 31
 
 
 def open_block(symbols, key):
@@ -30,9 +23,8 @@ def open_block(symbols, key):
     bits = "".join(words[text[i:i + 4]] for i in range(0, len(text), 4))
     capacity = int(len(text) // 4 * sum(len(word) / 2**len(word) for word in words.values()))
     message = np.packbits(list(map(int, bits[:capacity // 8 * 8]))).tobytes()
-    state = mix(key << 16 | int.from_bytes(message[:2], "big"))
-    stream = b"".join(mix(state + i * 0x9e3779b97f4a7c15 & MASK).to_bytes(8, "big")
-                      for i in range(1, len(message) // 8 + 2))
+    words = splitmix(key << 16 | int.from_bytes(message[:2], "big"), len(message) // 8 + 1)
+    stream = b"".join(word.to_bytes(8, "big") for word in words)
     plain = bytes(a ^ b for a, b in zip(message[2:], stream))
     assert zlib.crc32(plain[:-4]).to_bytes(4, "big") == plain[-4:]
     return plain[:-4]

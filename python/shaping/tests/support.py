@@ -30,6 +30,15 @@ def random_bits(count, seed=0):
     return random_bytes(count, seed, 2)
 
 
+def splitmix(key, count):
+    """The generator of docs/chain-format.md."""
+    def mix(x):
+        x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9 % 2**64
+        x = (x ^ x >> 27) * 0x94d049bb133111eb % 2**64
+        return x ^ x >> 31
+    return [mix((mix(key) + i * 0x9e3779b97f4a7c15) % 2**64) for i in range(1, count + 1)]
+
+
 def soft(bits, size=4.0):
     return (size * (2.0 * bits - 1)).astype(np.float32)
 

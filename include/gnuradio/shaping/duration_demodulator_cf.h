@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/shaping/chain_format.h>
+
+#include <array>
+
+namespace gr::shaping {
+
+/*!
+ * \brief Finds bursts, and puts out one channel LLR per symbol for a deframer.
+ *
+ * Recovers time, carrier, clock, level and noise by itself, and publishes a dict on "status".
+ */
+class SHAPING_API duration_demodulator_cf : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<duration_demodulator_cf>;
+
+    /*!
+     * The first three are as for duration_modulator_bc.
+     * \param sample_rate only converts the reported frequency offset to Hz
+     */
+    static sptr make(const chain_format::sptr& format, const std::array<int, 2>& durations = {1, 5},
+                     double samples_per_chip = 4, double sample_rate = 2e6);
+
+    //! The latest dict from the port "status".
+    virtual pmt::pmt_t status() const = 0;
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/hier_block2.h>
+#include <gnuradio/shaping/chain_format.h>
+
+#include <array>
+
+namespace gr::shaping {
+
+//! Bytes, or PDUs on the port "pdus", to bursts: a bootstrap_framer_bb and a duration_modulator_bc.
+class SHAPING_API transmitter_bc : virtual public gr::hier_block2
+{
+public:
+    using sptr = std::shared_ptr<transmitter_bc>;
+
+    //! \param pdus_only leave out the stream input, which would have to be connected
+    static sptr make(const chain_format::sptr& format, const std::array<int, 2>& durations = {1, 5},
+                     double samples_per_chip = 4, bool pdus_only = false,
+                     double flush_timeout_s = 0.5);
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/shaping/duration_demodulator_cf.h>
+
+#include "blocks/buffered_block.h"
+#include "blocks/messages.h"
+#include "common/require.h"
+#include "modem/burst_receiver.h"
+
+#include <mutex>
+
+namespace gr::shaping {
+namespace {
+
+class demodulator_impl : public duration_demodulator_cf, public buffered_block
+{
+public:
+    demodulator_impl(const modem_settings& settings, double sample_rate)
+        : gr::block("duration_demodulator_cf", io_signature::make(1, 1, sizeof(sample)),
+                    io_signature::make(1, 1, sizeof(float))),
+          buffered_block(4 * step, step), d_chip_rate(sample_rate / settings.samples_per_chip),
+          d_receiver(settings, [this](const receiver_status& status) { publish(status); }),
+          d_status(to_dict({}))
+    {
+        require(sample_rate > 0 && std::isfinite(sample_rate), "sample_rate is ", sample_rate,
+                "; it must be positive");
+        message_port_register_out(d_status_port);
+    }
+
+    pmt::pmt_t status() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_status;
+    }
+
+private:
+    static constexpr size_t step = 1 << 14; // samples at a time: stays in the cache
+
+    bool wants(size_t /*port*/) const override { return !d_busy; }
+    bool has_backlog() const override { return d_busy; }
+
+    size_t take(size_t /*port*/, const void* items, size_t count) override
+    {
+        count = std::min(count, step);
+        d_receiver.push(static_cast<const sample*>(items), count);
+        d_busy = true;
+        return count;
+    }
+
+    void finish() override
+    {
+        d_receiver.finish();
+        d_busy = true;
+    }
+
+    void advance() override
+    {
+        d_llrs.clear();
+        while (d_busy && d_llrs.empty())
+            d_busy = d_receiver.step(d_llrs);
+        const auto* bytes = reinterpret_cast<const uint8_t*>(d_llrs.data());
+        queue().assign(bytes, bytes + d_llrs.size() * sizeof(float));
+    }
+
+    pmt::pmt_t to_dict(const receiver_status& status) const
+    {
+        const signal_quality& quality = status.quality;
+        return make_dict(
+            {{"lock", pmt::from_bool(status.locked)},
+             {"snr_db", pmt::from_double(status.bursts > 0 ? 10 * std::log10(quality.snr) : NAN)},
+             {"frequency_offset_hz", pmt::from_double(quality.frequency_offset * d_chip_rate)},
+             {"clock_offset_ppm", pmt::from_double(1e6 * quality.clock_offset)},
+             {"bursts", pmt::from_uint64(status.bursts)},
+             {"bursts_rejected", pmt::from_uint64(status.rejected)},
+             {"problem", pmt::intern(status.problem)}});
+    }
+
+    void publish(const receiver_status& status)
+    {
+        // A sender with other settings would repeat its message with every burst.
+        if (!status.locked && std::exchange(d_last_problem, status.problem) != status.problem &&
+            !status.problem.empty())
+            d_logger->warn("{}", status.problem);
+        const pmt::pmt_t dict = to_dict(status);
+        message_port_pub(d_status_port, dict);
+        const std::lock_guard lock(d_mutex);
+        d_status = dict;
+    }
+
+    const pmt::pmt_t d_status_port = pmt::intern("status");
+    double d_chip_rate;
+    burst_receiver d_receiver;
+    bool d_busy = false;
+    std::vector<float> d_llrs;
+    std::string d_last_problem;
+    mutable std::mutex d_mutex;
+    pmt::pmt_t d_status;
+};
+
+} // namespace
+
+duration_demodulator_cf::sptr duration_demodulator_cf::make(const chain_format::sptr& format,
+                                                            const std::array<int, 2>& durations,
+                                                            double samples_per_chip,
+                                                            double sample_rate)
+{
+    return gnuradio::make_block_sptr<demodulator_impl>(
+        modem_settings(format, durations, samples_per_chip), sample_rate);
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The two ends of a radio link, as hierarchical blocks.
+#include <gnuradio/shaping/receiver_cb.h>
+#include <gnuradio/shaping/transmitter_bc.h>
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/shaping/bootstrap_framer_bb.h>
+#include <gnuradio/shaping/duration_modulator_bc.h>
+
+namespace gr::shaping {
+namespace {
+
+io_signature::sptr byte_port(bool pdus_only)
+{
+    return pdus_only ? io_signature::make(0, 0, 0) : io_signature::make(1, 1, 1);
+}
+
+io_signature::sptr sample_port() { return io_signature::make(1, 1, sizeof(gr_complex)); }
+
+class transmitter_impl : public transmitter_bc
+{
+public:
+    transmitter_impl(const bootstrap_framer_bb::sptr& framer,
+                     const duration_modulator_bc::sptr& modulator, bool pdus_only)
+        : hier_block2("transmitter_bc", byte_port(pdus_only), sample_port())
+    {
+        if (!pdus_only)
+            connect(self(), 0, framer, 0);
+        connect(framer, 0, modulator, 0);
+        connect(modulator, 0, self(), 0);
+        message_port_register_hier_in(pmt::intern("pdus"));
+        msg_connect(self(), "pdus", framer, "pdus");
+    }
+};
+
+class receiver_impl : public receiver_cb
+{
+public:
+    receiver_impl(duration_demodulator_cf::sptr demodulator, bootstrap_deframer_fb::sptr deframer,
+                  bool pdus_only)
+        : hier_block2("receiver_cb", sample_port(), byte_port(pdus_only)),
+          d_demodulator(std::move(demodulator)), d_deframer(std::move(deframer))
+    {
+        connect(self(), 0, d_demodulator, 0);
+        connect(d_demodulator, 0, d_deframer, 0);
+        if (!pdus_only)
+            connect(d_deframer, 0, self(), 0);
+        pass_on(d_demodulator, "status");
+        pass_on(d_deframer, "stats");
+        pass_on(d_deframer, "pdus");
+    }
+
+    duration_demodulator_cf::sptr demodulator() const override { return d_demodulator; }
+    bootstrap_deframer_fb::sptr deframer() const override { return d_deframer; }
+
+private:
+    void pass_on(const basic_block_sptr& block, const std::string& port)
+    {
+        message_port_register_hier_out(pmt::intern(port));
+        msg_connect(block, port, self(), port);
+    }
+
+    duration_demodulator_cf::sptr d_demodulator;
+    bootstrap_deframer_fb::sptr d_deframer;
+};
+
+} // namespace
+
+transmitter_bc::sptr transmitter_bc::make(const chain_format::sptr& format,
+                                          const std::array<int, 2>& durations,
+                                          double samples_per_chip, bool pdus_only,
+                                          double flush_timeout_s)
+{
+    return gnuradio::make_block_sptr<transmitter_impl>(
+        bootstrap_framer_bb::make(format, flush_timeout_s),
+        duration_modulator_bc::make(format, durations, samples_per_chip), pdus_only);
+}
+
+receiver_cb::sptr receiver_cb::make(const chain_format::sptr& format,
+                                    const std::array<int, 2>& durations, double samples_per_chip,
+                                    bool pdus_only, double sample_rate, bool zero_fill)
+{
+    return gnuradio::make_block_sptr<receiver_impl>(
+        duration_demodulator_cf::make(format, durations, samples_per_chip, sample_rate),
+        bootstrap_deframer_fb::make(format, zero_fill), pdus_only);
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What sender and receiver both know of a burst. docs/waveform.md is the specification.
+#pragma once
+
+#include <gnuradio/shaping/chain_format.h>
+
+#include "common/bits.h"
+#include "common/random.h"
+
+#include <array>
+#include <complex>
+
+namespace gr::shaping {
+
+using sample = std::complex<float>;
+
+struct modem_settings {
+    // Checks them.
+    modem_settings(chain_format::sptr link, const std::array<int, 2>& chips, double oversampling);
+
+    chain_format::sptr format;
+    std::array<int, 2> durations; // in chips
+    double samples_per_chip;
+};
+
+namespace waveform {
+
+constexpr int longest_symbol = 16;
+constexpr size_t guard_chips = 64; // of silence, at each end
+constexpr size_t preamble_chips = 1024;
+
+// After the preamble come segments: payload chips, then pilots. More pilots would track a worse
+// oscillator; these take 4.7 % of the air time.
+constexpr size_t segment_chips = 256;
+constexpr size_t pilot_chips = 12;
+constexpr size_t payload_chips = segment_chips - pilot_chips;
+constexpr size_t header_segments = 19;
+
+// Zeros after the chain. A symbol's duration shows only where the next ones start.
+constexpr size_t tail_symbols = 16;
+
+inline size_t body_segments(const std::array<int, 2>& durations, size_t symbols, size_t ones)
+{
+    return divide_up((symbols + tail_symbols - ones) * durations[0] + ones * durations[1],
+                     payload_chips);
+}
+
+inline sample phasor(unsigned quarter_turns)
+{
+    constexpr sample turns[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+    return turns[quarter_turns % 4];
+}
+
+// Known chips. Each burst starts the sequences again.
+class chip_sequence
+{
+public:
+    enum purpose { preamble = 1, pilots = 2, header = 3 };
+
+    explicit chip_sequence(purpose key) : d_random(key) {}
+
+    sample next() { return phasor(d_random() >> 62); }
+
+private:
+    random_bits d_random;
+};
+
+// The phase of each symbol, in quarter turns. It never stays the same.
+class symbol_phases
+{
+public:
+    unsigned next() { return d_phase = (d_phase + 1 + d_random() % 3) % 4; }
+
+private:
+    random_bits d_random{4};
+    unsigned d_phase = 0;
+};
+
+} // namespace waveform
+} // namespace gr::shaping

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Transmit a file, with a radio or into a recording."""
+
+import argparse
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from gnuradio import gr
+
+from .. import bootstrap_framer_bb, duration_modulator_bc
+from . import radio, recordings
+from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
+from .feeder import Feeder
+from .files import FileSource, Input, Output, check_writable
+from .running import raise_first, run_graph
+from .samples import RAW_FORMATS, Encoding, SampleSink
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("input", metavar="INPUT", help="the file to send, or - for stdin")
+    radio.add_arguments(parser)
+
+
+def record(args: argparse.Namespace, sent: Input, console: Console, after: ExitStack) -> SampleSink:
+    name = recordings.format_of(args.iq, args.format)
+    sent.refuse_as_output(args.iq, console)
+    if name != "sigmf":
+        return SampleSink(Output(args.iq, console), Encoding(RAW_FORMATS[name]))
+    meta, data = recordings.sigmf_pair(args.iq)
+    if args.iq.lower().endswith(".sigmf"):
+        check_writable(Path(args.iq))
+        scratch = after.enter_context(tempfile.TemporaryDirectory(dir=Path(args.iq).parent))
+        meta, data = recordings.sigmf_pair(f"{scratch}/recording")
+        after.callback(recordings.pack_archive, args.iq, meta, data)
+    for path in (meta, data):
+        sent.refuse_as_output(path, console)
+        check_writable(Path(path))
+    encoding = Encoding(RAW_FORMATS["cf32"])
+    Path(meta).write_text(recordings.sigmf_metadata(
+        encoding, args.sample_rate or radio.DEFAULT_SAMPLE_RATE, args.freq))
+    return SampleSink(Output(data, console), encoding)
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    link = radio.make_link(args)
+    modulator = duration_modulator_bc(*link)
+    sent = Input(args.input)
+    source = FileSource(sent)
+    framer = bootstrap_framer_bb(link[0], sent.flush_timeout_s)
+    graph = gr.top_block()
+    graph.connect(source, framer, modulator)
+    with ExitStack() as after, progress_bar(sent.size, "B") as bar:
+        if args.iq:
+            sink = record(args, sent, console, after)
+            graph.connect(modulator, sink)
+        else:
+            device = radio.open_radio(args, receiving=False)
+            feeder = Feeder(modulator, device, live=not sent.is_regular)
+            graph.connect(modulator, feeder, device)
+        blocks_per_byte = link[0].blocks / link[0].chain_bytes
+        interrupted = run_graph(
+            graph, lambda: bar.update(min(framer.blocks_sent() / blocks_per_byte, source.count)
+                                      - bar.n), source.end if args.iq else graph.stop)
+    raise_first(source.error, sink.error if args.iq else None)
+
+    if interrupted:
+        console.warn("interrupted; the input was not sent whole")
+    samples = modulator.nitems_written(0)
+    seconds = samples / (args.sample_rate or radio.DEFAULT_SAMPLE_RATE)
+    console.result({"bytes_in": source.count, "blocks": framer.blocks_sent(), "samples": samples,
+                    "seconds": seconds},
+                   table([("bytes", source.count), ("blocks", framer.blocks_sent()),
+                          ("samples", f"{samples}, {seconds:.2f} s"),
+                          ("payload", f"{8e-3 * source.count / (seconds or 1):.1f} kb/s")]))
+    return DATA_LOST if interrupted else SUCCESS

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What happens to samples between two radios. It shares no code with the modem."""
+
+import numpy as np
+from scipy import signal
+
+
+def resample(samples, clock_ppm, delay):
+    """Interpolates linearly at 8 times the rate, a piece at a time."""
+    up, piece, margin = 8, 1 << 18, 64
+    taps = signal.firwin(8 * up + 1, 1 / up, window=("kaiser", 7)).astype(np.float32)
+    padded = np.pad(samples, (margin, piece + 4 * margin))
+    step, parts = 1 + clock_ppm * 1e-6, []
+    for first in range(0, int(len(samples) / step), piece):
+        times = (first + np.arange(piece)) * step - delay + margin
+        start = int(times[0]) - margin // 2
+        fine = signal.resample_poly(padded[start:int(times[-1]) + margin // 2], up, 1, window=taps)
+        places, fractions = np.divmod((times - start) * up, 1)
+        places, fractions = places.astype(int), fractions.astype(np.float32)
+        parts.append(fine[places] * (1 - fractions) + fine[places + 1] * fractions)
+    return np.concatenate(parts)[:int(len(samples) / step)]
+
+
+def noise(count, power, random):
+    parts = random.standard_normal(2 * count, np.float32) * np.float32(np.sqrt(power / 2))
+    return parts.view(np.complex64)
+
+
+def add_noise(samples, ecn0_db, seed=0, samples_per_chip=4, before=0, after=0):
+    power = np.mean(np.abs(samples)**2) * samples_per_chip / 10**(ecn0_db / 10)
+    samples = np.pad(samples, (before, after))
+    return samples + noise(len(samples), power, np.random.default_rng(seed))
+
+
+def shift(samples, offset, drift=0.0, phase=0.0):
+    """offset is in cycles per sample, and grows by drift until the last one."""
+    n = np.arange(len(samples), dtype=float)
+    turns = (n * (offset + drift * n / (2 * len(n))) + phase) % 1
+    angle = (2 * np.pi * turns).astype(np.float32)
+    return samples * (np.cos(angle) + 1j * np.sin(angle))
+
+
+def move(samples, seed, samples_per_chip=4):
+    """Carrier and clock at their limits, with drift, and any phase and delay."""
+    random = np.random.default_rng([seed, 1])
+    carrier_sign, clock_sign = random.choice((-1, 1), 2)
+    samples = resample(samples, 100 * clock_sign, random.uniform(0, samples_per_chip))
+    return shift(samples, 0.05 * carrier_sign / samples_per_chip,
+                 random.uniform(-0.005, 0.005) / samples_per_chip, random.uniform())
+
+
+def digitise(samples, ecn0_db, seed, samples_per_chip=4):
+    """Noise, also before and after, any gain over 30 dB, and a DC offset. Returns cs8."""
+    random = np.random.default_rng([seed, 2])
+    samples = add_noise(samples, ecn0_db, seed, samples_per_chip,
+                        *random.integers(10**4, 10**6, 2))
+    samples *= 50 / np.std(samples[::97]) * 10**(random.uniform(-30, 0) / 20)
+    samples += np.complex64(8 * np.exp(2j * np.pi * random.uniform()))
+    parts = samples.view(np.float32)
+    return np.clip(np.rint(parts, out=parts), -128, 127, out=parts).astype(np.int8)
+
+
+def everything(samples, ecn0_db, seed, samples_per_chip=4):
+    return digitise(move(samples, seed, samples_per_chip), ecn0_db, seed, samples_per_chip)

@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The file formats of tx and rx, and a stored recording of waveform version 1."""
+
+import json
+import zlib
+
+import numpy as np
+from gnuradio import gr_unittest
+from gnuradio.filter import firdes
+from support import TESTS, Case, splitmix
+
+GOLDEN = TESTS / "golden" / "waveform-v1.cs8"
+LINK = ("--code", "dvbs2-short-3/4", "--samples-per-chip", 2)
+TEXT = b"waveform version 1"
+
+
+def sequence(key, count):
+    return 1j**np.array([word >> 62 for word in splitmix(key, count)])
+
+
+class Recordings(Case):
+    def receive(self, name, *args, **options):
+        report = self.report("rx", "--iq", name, "-o", "out", *LINK, *args, **options)
+        self.assertEqual(self.read("out"), TEXT)
+        return report
+
+    def test_version_1_opens_and_is_what_is_sent(self):
+        self.receive(GOLDEN)
+        self.command("tx", self.write("in", TEXT), "--iq", "now.cs8", *LINK)
+        np.testing.assert_allclose(np.fromfile(self.folder / "now.cs8", np.int8),
+                                   np.fromfile(GOLDEN, np.int8), atol=1)
+
+    def test_a_receiver_written_from_the_specification(self):
+        samples = np.fromfile(GOLDEN, np.int8).astype(np.float32).view(np.complex64)
+        chips = np.convolve(samples, firdes.root_raised_cosine(1, 2, 1, 0.35, 33), "same")[::2]
+        chips = 1j**np.rint(np.angle(chips[64:-64]) / (np.pi / 2)).astype(int)
+        segments = chips[1024:].reshape(-1, 256)
+        self.assertSame(chips[:1024], sequence(1, 1024))
+        self.assertSame(segments[:, 244:].ravel(), sequence(2, 12 * len(segments)))
+        header = np.packbits((segments[0, :224] / sequence(3, 224)).real < 0).tobytes()
+        self.assertEqual(header[:10], bytes([1, 0, 1, 5]) + (16200 << 24 | 11880).to_bytes(6, "big"))
+        self.assertEqual(header[24:], zlib.crc32(header[:24]).to_bytes(4, "big"))
+
+        body = segments[19:, :244].ravel()
+        starts = np.flatnonzero(np.diff(body, prepend=1))
+        count = int.from_bytes(header[16:20], "big")
+        symbols = np.diff(starts)[:count] == 5
+        self.assertSame(body[starts[:count]],
+                        1j**(np.cumsum([1 + word % 3 for word in splitmix(4, count)]) % 4))
+        self.assertEqual(symbols.sum(), int.from_bytes(header[20:24], "big"))
+        self.assertEqual(np.packbits(symbols[:64]).tobytes().hex(), "42451cb72e6a1e74")
+
+    def test_every_format_both_ways(self):
+        self.write("in", TEXT)
+        for name in ("a.cf32", "a.cs16", "a.CS8", "a.cu8", "a.sigmf-meta", "b.sigmf-data", "c.sigmf"):
+            self.command("tx", "in", "--iq", name, "--sample-rate", 1e6, *LINK)
+            self.assertEqual(self.receive(name)["sample_rate"], 1e6 if "sigmf" in name else 2e6)
+        self.receive("b")
+        exact = np.fromfile(self.folder / "a.cf32", np.float32)
+        for name, kind, scale, zero in (("a.cs16", "<i2", 32767, 0), ("a.cu8", "u1", 127, 127.5)):
+            np.testing.assert_allclose(np.fromfile(self.folder / name, kind), exact * scale + zero,
+                                       atol=0.51)
+
+    def test_pipes_and_a_torn_last_sample(self):
+        sent = self.command("tx", "-", "--iq", "-", "--format", "cs16", *LINK, input=TEXT).stdout
+        self.receive("-", "--format", "cs16", input=sent + b"\1")
+
+    def sigmf(self, facts, **rest):
+        return self.write("x.sigmf-meta", json.dumps({"global": facts, **rest}).encode("utf-8-sig"))
+
+    def test_sigmf_of_other_programs(self):
+        self.write("x.wav", bytes(43) + np.fromfile(GOLDEN, np.int8).astype(">i2").tobytes())
+        name = self.sigmf({"core:datatype": "ci16_be", "core:sample_rate": 250000,
+                           "core:dataset": "x.wav"}, captures=[{"core:header_bytes": 43}])
+        self.assertEqual(self.receive(name, "--sample-rate", 1e6)["sample_rate"], 250000)
+
+    def test_refusals(self):
+        self.write("x.sigmf-data", b"precious")
+        for naming, facts in [("core:datatype", {}), ("rf32_le", {"core:datatype": "rf32_le"}),
+                              ("2 channels", {"core:datatype": "ci8", "core:num_channels": 2}),
+                              ("-1", {"core:datatype": "ci8", "core:sample_rate": -1})]:
+            self.assertRefused(naming, "rx", "--iq", self.sigmf(facts), "-o", "out")
+        name = self.sigmf({"core:datatype": "ci8"})
+        for naming, *args in [("is the input", "rx", "--iq", name, "-o", "x.sigmf-data"),
+                              ("is the input", "rx", "--iq", name, "-o", name),
+                              ("is the input", "tx", "x.sigmf-data", "--iq", name),
+                              ("--format", "tx", name, "--iq", "x.bin"),
+                              ("whole chips", "tx", name, "--iq", "y.cs8", "--durations", "1,2.5"),
+                              ("must differ", "tx", name, "--iq", "y.cs8", "--durations", "2,2"),
+                              ("samples_per_chip", "tx", name, "--iq", "y.cs8",
+                               "--samples-per-chip", 1)]:
+            self.assertRefused(naming, *args)
+        self.assertEqual(self.read("x.sigmf-data"), b"precious")
+
+
+if __name__ == "__main__":
+    gr_unittest.main()
