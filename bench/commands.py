@@ -41,7 +41,8 @@ def receive(program: str, folder: Path, kilobytes: int, signal: float) -> float:
     with open(clean, "rb") as source, open(noisy, "wb") as sink:
         while len(parts := np.fromfile(source, np.int8, 1 << 18)):
             noise = random.normal(0, 24, len(parts))
-            sink.write(np.clip(np.rint(0.2 * signal * parts + noise), -127, 127).astype(np.int8).data)
+            levels = np.clip(np.rint(0.2 * signal * parts + noise), -127, 127)
+            sink.write(levels.astype(np.int8).data)
     peak, seconds = measure(program, "rx", "--iq", noisy, "-o", os.devnull)
     duration = noisy.stat().st_size / 2 / SAMPLE_RATE
     print(f"rx, {duration:.0f} s of {'signal' if signal else 'noise'}: "

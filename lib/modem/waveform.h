@@ -65,15 +65,24 @@ private:
     random_bits d_random;
 };
 
-// The phase of each symbol, in quarter turns. It never stays the same.
+// The phase of each symbol, in quarter turns. It differs from the two before: with the one before
+// only, a long symbol could move two places almost unnoticed, which costs 0.7 dB.
 class symbol_phases
 {
 public:
-    unsigned next() { return d_phase = (d_phase + 1 + d_random() % 3) % 4; }
+    unsigned next()
+    {
+        unsigned phase = 0;
+        for (uint64_t skip = d_random() >> 63; phase == d_last || phase == d_before || skip-- > 0;)
+            ++phase;
+        d_before = d_last;
+        return d_last = phase;
+    }
 
 private:
     random_bits d_random{4};
-    unsigned d_phase = 0;
+    unsigned d_before = 2;
+    unsigned d_last = 0;
 };
 
 } // namespace waveform

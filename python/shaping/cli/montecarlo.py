@@ -4,7 +4,7 @@
 import math
 import os
 import time
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any, Callable, Dict, Optional
 
@@ -39,7 +39,7 @@ class Link:
 
 class Tally:
     def __init__(self) -> None:
-        self.sums: Dict[str, float] = Counter()
+        self.sums: Dict[str, float] = defaultdict(float)
 
     def __getitem__(self, name: str) -> float:
         return self.sums[name]

@@ -3,8 +3,9 @@
 
 import argparse
 import ctypes
-from contextlib import contextmanager
-from typing import Any, Iterator, Tuple
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any, Callable, Tuple
 
 from .. import chain_format
 from . import options
@@ -72,15 +73,15 @@ def configure(radio: Any, args: argparse.Namespace, receiving: bool) -> None:
         radio.set_dc_offset_mode(0, True)
 
 
-@contextmanager
-def zeroed_allocations() -> Iterator[None]:
+def in_zeroed_memory(make: Callable[[], Any]) -> Any:
     """gr-soapy 3.10.5 never initialises its sink's burst counter. Unless that happens to be 0, the
     sink discards every tagged burst."""
     perturb = -6  # glibc's M_PERTURB: new memory is filled with the complement of the value
     mallopt = getattr(ctypes.CDLL(None), "mallopt", lambda *_: 0)
     mallopt(perturb, 0xff)
     try:
-        yield
+        with ThreadPoolExecutor(1) as thread:  # an old thread has a cache that is not filled
+            return thread.submit(make).result()
     finally:
         mallopt(perturb, 0)
 
@@ -97,9 +98,9 @@ def open_radio(args: argparse.Namespace, receiving: bool) -> Any:
     except ImportError as error:
         raise ValueError(f"radios need gr-soapy: {error}") from None
     try:
-        with zeroed_allocations():
-            make = soapy.source if receiving else soapy.sink
-            radio = make(args.device, "fc32", 1, "", "", [""], [""])
+        make = partial(soapy.source if receiving else soapy.sink, args.device, "fc32", 1, "", "",
+                       [""], [""])
+        radio = make() if receiving else in_zeroed_memory(make)
     except (RuntimeError, ValueError) as error:
         raise ValueError(f"cannot open the radio '{args.device}' ({error}); check the driver's "
                          "name, that its soapysdr-module package is installed, and the cable")

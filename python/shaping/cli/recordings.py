@@ -7,7 +7,7 @@ import os
 import tarfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional, Tuple
+from typing import Any, Dict, Optional, Tuple
 
 from .. import __version__
 from .files import Input
@@ -37,7 +37,9 @@ def sigmf_pair(path: str) -> Tuple[str, str]:
 
 
 def sigmf_metadata(encoding: Encoding, sample_rate: float, frequency: Optional[float]) -> str:
-    capture = {"core:sample_start": 0, **({"core:frequency": frequency} if frequency else {})}
+    capture: Dict[str, float] = {"core:sample_start": 0}
+    if frequency:
+        capture["core:frequency"] = frequency
     return json.dumps({"global": {"core:datatype": encoding.datatype, "core:version": "1.0.0",
                                   "core:sample_rate": sample_rate,
                                   "core:recorder": f"gr-shaping {__version__}"},
@@ -66,7 +68,8 @@ def parse_metadata(text: bytes, path: str) -> Tuple[Encoding, Optional[float], A
                          for capture in metadata.get("captures") or [{}]]
         if any(later) or first < 0:
             raise ValueError("it has headers between its samples")
-        return Encoding(facts["core:datatype"]), rate and float(rate), facts.get("core:dataset"), first
+        return (Encoding(facts["core:datatype"]), rate and float(rate), facts.get("core:dataset"),
+                first)
     except KeyError as error:
         raise ValueError(f"{path} is not SigMF metadata: it lacks {error}") from None
     except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:

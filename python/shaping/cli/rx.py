@@ -136,7 +136,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
          **{key: status[key] if status["bursts"] else None
             for key in ("snr_db", "frequency_offset_hz", "clock_offset_ppm")}},
         table([("bytes", f"{deframer.bytes_delivered()} received, {bytes_lost} known to be lost"),
-               ("blocks", f"{deframer.blocks_decoded()} decoded, {deframer.blocks_failed()} failed"),
+               ("blocks", f"{deframer.blocks_decoded()} decoded, "
+                          f"{deframer.blocks_failed()} failed"),
                ("bursts", f"{status['bursts']} found, {status['bursts_rejected']} rejected"),
                ("signal", describe(status))]))
     complete = deframer.blocks_decoded() and not (lost or status["bursts_rejected"] or cut_short)

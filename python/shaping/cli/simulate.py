@@ -73,8 +73,9 @@ def check_outputs(args: argparse.Namespace) -> None:
         plots.check_plot_path(args.plot)
     if args.plot and args.csv and args.plot.resolve() == args.csv.resolve():
         raise ValueError(f"--csv and --plot are both '{args.csv}'; choose two paths")
-    for path in filter(None, (args.csv, args.plot)):
-        check_writable(path)
+    for path in (args.csv, args.plot):
+        if path:
+            check_writable(path)
 
 
 def run(args: argparse.Namespace, console: Console) -> int:

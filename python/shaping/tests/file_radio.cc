@@ -40,13 +40,13 @@ public:
     }
     SoapySDR::Range getGainRange(int, size_t) const override { return {0, 40}; }
     void setGain(int, size_t, double db) override { d_log << "gain " << db << std::endl; }
-    std::vector<std::string> listAntennas(int, size_t) const override { return {"A", "B"}; }
+    std::vector<std::string> listAntennas(int, size_t) const override { return {"TX", "RX"}; }
     void setAntenna(int, size_t, const std::string& name) override
     {
         d_log << "antenna " << name << std::endl;
     }
-    void setDCOffsetMode(int, size_t, bool) override { throw std::runtime_error("no DC removal"); }
-    void setGainMode(int, size_t, bool) override { throw std::runtime_error("no AGC"); }
+    void setDCOffsetMode(int, size_t, bool automatic) override { refuse_if(automatic); }
+    void setGainMode(int, size_t, bool automatic) override { refuse_if(automatic); }
     size_t getStreamMTU(SoapySDR::Stream*) const override { return 8192; }
 
     SoapySDR::Stream* setupStream(int direction, const std::string&, const std::vector<size_t>&,
@@ -57,7 +57,7 @@ public:
         return reinterpret_cast<SoapySDR::Stream*>(this);
     }
 
-    // Like a radio's, the queue leaves only with the end of a burst.
+    // Like a radio's, the queue leaves when it is full, or with the end of a burst.
     int writeStream(SoapySDR::Stream*, const void* const* buffers, size_t count, int& flags,
                     long long, long) override
     {
@@ -66,10 +66,11 @@ public:
         const size_t taken = std::min(count, short_count());
         d_queue.append(static_cast<const char*>(buffers[0]), taken * sample_bytes);
         d_position += taken;
-        if (taken == count && (flags & SOAPY_SDR_END_BURST) != 0) {
+        const bool ends = taken == count && (flags & SOAPY_SDR_END_BURST) != 0;
+        if (ends || d_queue.size() > 500000 * sample_bytes)
             d_file << std::exchange(d_queue, {}) << std::flush;
+        if (ends)
             d_log << "end " << d_position << std::endl;
-        }
         return static_cast<int>(taken);
     }
 
@@ -93,6 +94,12 @@ public:
     }
 
 private:
+    static void refuse_if(bool automatic)
+    {
+        if (automatic)
+            throw std::runtime_error("nothing is automatic here");
+    }
+
     size_t short_count() const { return 1 + d_calls * 2654435761U % 8000; }
 
     std::string d_path;

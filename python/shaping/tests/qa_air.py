@@ -34,21 +34,20 @@ class Air(Case):
         self.assertLessEqual(1 - 4 * chips / len(sent), 0.06)
 
     def test_shaping_pays_at_0_db(self):
-        data, samples = bytes(random_bytes(150000)), []
-        for link in (("--code", "dvbs2x-154/180"), ("--scheme", "uniform", "--code", "dvbs2-5/6")):
-            sent = self.transmit(data, *link)
-            self.receive(air.add_noise(sent, 0), *link)
-            self.assertTrue(self.read("out") == data)
-            samples.append(len(sent))
-        self.assertGreaterEqual(samples[1] / samples[0], 1.12)
-        faster = ("--scheme", "uniform", "--code", "dvbs2-8/9")
-        self.receive(air.add_noise(self.transmit(data[:50000], *faster), 0), *faster, status=1)
+        """Against the highest rate that uniform sending has, whether or not it would arrive."""
+        data, code = bytes(random_bytes(200000)), ("--code", "dvbs2-9/10")
+        shaped = self.transmit(data, *code)
+        self.receive(air.add_noise(shaped, 0), *code)
+        self.assertTrue(self.read("out") == data)
+        uniform = self.transmit(data, *code, "--scheme", "uniform")
+        self.assertGreaterEqual(len(uniform) / len(shaped), 1.12)
 
     def test_schemes_durations_and_sample_rates(self):
         for scheme, durations, oversampling in (("sparse-dense", "1,2", 2), ("uniform", "3,1", 3),
-                                                ("bootstrap", "2,6", 4.8), ("bootstrap", "1,16", 2)):
-            link = (*LINK, "--scheme", scheme, "--durations", durations, "--code", "dvbs2-short-5/6",
-                    "--samples-per-chip", oversampling)
+                                                ("bootstrap", "2,6", 4.8),
+                                                ("bootstrap", "1,16", 2)):
+            link = (*LINK, "--scheme", scheme, "--durations", durations,
+                    "--code", "dvbs2-short-5/6", "--samples-per-chip", oversampling)
             sent = self.transmit(DATA, *link)
             self.receive(air.everything(sent, 7, 3, oversampling), *link)
             self.assertEqual(self.read("out"), DATA)
@@ -56,12 +55,12 @@ class Air(Case):
     def test_damage_costs_one_chain(self):
         sent = self.transmit(DATA, *LINK)
         noisy, middle = air.add_noise(sent, 1), len(sent) * 3 // 8
-        burst_end = np.flatnonzero(sent[middle:] == 0)[0] + middle
+        end = np.flatnonzero(sent[middle:] == 0)[0] + middle
         pulse, broken = noisy.copy(), noisy.copy()
         pulse[middle:middle + 60000] += 30 * np.exp(0.1j * np.arange(60000))
         broken[middle:middle + 60000] = [np.nan, np.inf, 1e38] * 20000
         for name, samples in (("dropped", np.delete(noisy, slice(middle, middle + 777))),
-                              ("end dropped", np.delete(noisy, slice(burst_end - 50000, burst_end))),
+                              ("end dropped", np.delete(noisy, range(end - 50000, end))),
                               ("late", noisy[100000:]), ("short", noisy[:-100000]),
                               ("pulse", pulse), ("not finite", broken)):
             with self.subTest(name):

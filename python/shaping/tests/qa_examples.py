@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The installed command, GRC definitions and examples, used from outside the checkout."""
 
+import subprocess
+import sys
+
 import numpy as np
 import yaml
 from gnuradio import gr_unittest
 from installed import InstalledCase
-from support import random_bytes
+from support import BUILD, random_bytes, wait_until
 
 # Runs a Qt example through some steps, with probes on the named blocks.
 DRIVE_QT = """
@@ -63,6 +66,29 @@ class Examples(InstalledCase):
                    "run_until(lambda rate: rate[0] > 0.225 and 0.19 < rate[1] < 0.205)",
                    "graph.set_epsilon(0.08)", "run_until(lambda rate: max(rate) < 0.18)")
 
+    def test_modem_loopback(self):
+        self.drive("modem_loopback", ["goodput"], "run_until(lambda rate: rate[0] > 90)",
+                   "graph.set_ecn0(-5)", "run_until(lambda rate: rate[0] < 70)")
+
+    def test_soapy_pair(self):
+        self.env["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "soapy")
+        radio = ("--driver", "file_radio", "--device-args", "path=air", "--freq", "1e8")
+        self.write("in", random_bytes(9000))
+        transmitter = self.compile(self.examples / "soapy_transmitter.grc")
+        self.python(transmitter, *radio, "--in-file", "in")
+        receiver = [sys.executable, self.compile(self.examples / "soapy_receiver.grc"), *radio]
+        with subprocess.Popen(receiver, cwd=self.folder, env=self.env, stdin=subprocess.PIPE):
+            arrived = self.folder / "received.bin"
+            wait_until(lambda: arrived.exists() and arrived.stat().st_size == 9000)
+        self.assertEqual(self.read("received.bin"), self.read("in"))
+
+    def test_uhd_pair_compiles(self):
+        """Running them would search for a radio."""
+        for name in ("uhd_transmitter", "uhd_receiver"):
+            script = self.compile(self.examples / f"{name}.grc").read_text()
+            self.assertIn("uhd.usrp_", script)
+            compile(script, name, "exec")
+
     def flowgraph(self, name, rows, **parameters):
         """Blocks with their defaults, each row wired in order."""
         ids = [block for row in rows for block in row]
@@ -87,6 +113,12 @@ class Examples(InstalledCase):
                 "blocks_file_sink": {"file": "out", "type": "byte"}}
         self.python(self.compile(self.flowgraph("defaults", [row, *definitions], **ends)))
         self.assertEqual(self.read("out"), self.read("in"))
+
+        modem = [*row[:2], "shaping_duration_modulator", "shaping_duration_demodulator", *row[-2:]]
+        for blocks in (modem, [row[0], "shaping_transmitter", "shaping_receiver", row[-1]]):
+            self.write("out", b"")
+            self.python(self.compile(self.flowgraph("modem", [blocks], **ends)))
+            self.assertEqual(self.read("out"), self.read("in"))
 
         wrong = self.flowgraph("wrong", [row], shaping_binary_channel={"epsilon": "2"}, **ends)
         self.assertIn(b"epsilon", self.call("grcc", wrong, env=self.env, status=1).stdout)

@@ -28,10 +28,10 @@ class Radio(Case):
 
     def test_bursts_leave_whole(self):
         report = self.report("tx", self.write("in", DATA), "--device", DEVICE, "--freq", 433e6,
-                             "--gain", 12, "--antenna", "B", *LINK)
+                             "--gain", 12, "--antenna", "TX", *LINK)
         self.command("tx", "in", "--iq", "sent.cf32", *LINK)
         self.assertTrue(self.read("air") == self.read("sent.cf32"))
-        self.assertEqual(self.log(), ["rate 2e+06", "frequency 4.33e+08", "antenna B", "gain 12",
+        self.assertEqual(self.log(), ["rate 2e+06", "frequency 4.33e+08", "antenna TX", "gain 12",
                                       f"end {report['samples']}"])
 
     def test_a_lone_burst_needs_nothing_behind_it(self):
@@ -76,7 +76,7 @@ class Radio(Case):
                               ("--device", "--freq", 1e8),
                               ("2e+09", "--device", DEVICE, "--freq", 3e9),
                               ("0 to 40", "--device", DEVICE, "--freq", 1e8, "--gain", 50),
-                              ("A, B", "--device", DEVICE, "--freq", 1e8, "--antenna", "C"),
+                              ("TX, RX", "--device", DEVICE, "--freq", 1e8, "--antenna", "C"),
                               ("sample rate", "--device", DEVICE, "--freq", 1e8,
                                "--sample-rate", 1e5)]:
             self.assertRefused(naming, "tx", "in", *args)

@@ -38,21 +38,25 @@ class Recordings(Case):
         self.assertSame(chips[:1024], sequence(1, 1024))
         self.assertSame(segments[:, 244:].ravel(), sequence(2, 12 * len(segments)))
         header = np.packbits((segments[0, :224] / sequence(3, 224)).real < 0).tobytes()
-        self.assertEqual(header[:10], bytes([1, 0, 1, 5]) + (16200 << 24 | 11880).to_bytes(6, "big"))
+        self.assertEqual(header[:10],
+                         bytes([1, 0, 1, 5]) + (16200 << 24 | 11880).to_bytes(6, "big"))
         self.assertEqual(header[24:], zlib.crc32(header[:24]).to_bytes(4, "big"))
 
         body = segments[19:, :244].ravel()
         starts = np.flatnonzero(np.diff(body, prepend=1))
         count = int.from_bytes(header[16:20], "big")
         symbols = np.diff(starts)[:count] == 5
-        self.assertSame(body[starts[:count]],
-                        1j**(np.cumsum([1 + word % 3 for word in splitmix(4, count)]) % 4))
+        phases = [2, 0]
+        for word in splitmix(4, count):
+            phases.append(sorted({0, 1, 2, 3} - set(phases[-2:]))[word >> 63])
+        self.assertSame(body[starts[:count]], 1j**np.array(phases[2:]))
         self.assertEqual(symbols.sum(), int.from_bytes(header[20:24], "big"))
         self.assertEqual(np.packbits(symbols[:64]).tobytes().hex(), "42451cb72e6a1e74")
 
     def test_every_format_both_ways(self):
         self.write("in", TEXT)
-        for name in ("a.cf32", "a.cs16", "a.CS8", "a.cu8", "a.sigmf-meta", "b.sigmf-data", "c.sigmf"):
+        for name in ("a.cf32", "a.cs16", "a.CS8", "a.cu8", "a.sigmf-meta", "b.sigmf-data",
+                     "c.sigmf"):
             self.command("tx", "in", "--iq", name, "--sample-rate", 1e6, *LINK)
             self.assertEqual(self.receive(name)["sample_rate"], 1e6 if "sigmf" in name else 2e6)
         self.receive("b")

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_duration_demodulator
+label: Duration Demodulator
+category: '[Shaping]/Radio'
+flags: [python]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.chain_format()
+- id: w0
+  label: Chips of 0
+  dtype: int
+  default: '1'
+- id: w1
+  label: Chips of 1
+  dtype: int
+  default: '5'
+- id: samples_per_chip
+  label: Samples per Chip
+  dtype: real
+  default: '4'
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: 2e6
+
+inputs:
+- {domain: stream, dtype: complex}
+
+outputs:
+- {domain: stream, dtype: float}
+- {domain: message, id: status, optional: true}
+
+asserts:
+- ${ isinstance(format, shaping.chain_format) }
+- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
+- ${ 2 <= samples_per_chip <= 128 }
+- ${ sample_rate > 0 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.duration_demodulator_cf(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${sample_rate})
+
+documentation: |-
+  Finds bursts, recovers carrier, clock, level and noise, and puts out one channel LLR per symbol for a Bootstrap Deframer.
+
+  Format, Chips, Samples per Chip: as at the sender. A difference in the first two is reported.
+
+  Sample Rate: only converts the reported frequency offset to Hz.
+
+  status: a dict with lock, snr_db, frequency_offset_hz, clock_offset_ppm, bursts, bursts_rejected and problem.
+
+file_format: 1

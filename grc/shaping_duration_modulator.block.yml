@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_duration_modulator
+label: Duration Modulator
+category: '[Shaping]/Radio'
+flags: [python]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.chain_format()
+- id: w0
+  label: Chips of 0
+  dtype: int
+  default: '1'
+- id: w1
+  label: Chips of 1
+  dtype: int
+  default: '5'
+- id: samples_per_chip
+  label: Samples per Chip
+  dtype: real
+  default: '4'
+
+inputs:
+- {domain: stream, dtype: byte}
+
+outputs:
+- {domain: stream, dtype: complex}
+
+asserts:
+- ${ isinstance(format, shaping.chain_format) }
+- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
+- ${ 2 <= samples_per_chip <= 128 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.duration_modulator_bc(${format}, (${w0}, ${w1}), ${samples_per_chip})
+
+documentation: |-
+  Turns each chain from a Bootstrap Framer into a burst of samples, in which a symbol holds one carrier phase for its number of chips.
+
+  Format: that of the framer.
+
+  Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. Magnitudes stay below 1.
+
+file_format: 1

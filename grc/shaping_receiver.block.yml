@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_receiver
+label: Receiver
+category: '[Shaping]/Radio'
+flags: [python]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.chain_format()
+- id: w0
+  label: Chips of 0
+  dtype: int
+  default: '1'
+- id: w1
+  label: Chips of 1
+  dtype: int
+  default: '5'
+- id: samples_per_chip
+  label: Samples per Chip
+  dtype: real
+  default: '4'
+- id: pdus_only
+  label: Output
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Bytes and PDUs, PDUs only]
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: 2e6
+- id: zero_fill
+  label: Lost Bytes
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Leave out, Fill with zeros]
+
+inputs:
+- {domain: stream, dtype: complex}
+
+outputs:
+- domain: stream
+  dtype: byte
+  hide: ${ pdus_only == 'True' }
+- {domain: message, id: pdus, optional: true}
+- {domain: message, id: stats, optional: true}
+- {domain: message, id: status, optional: true}
+
+asserts:
+- ${ isinstance(format, shaping.chain_format) }
+- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
+- ${ 2 <= samples_per_chip <= 128 }
+- ${ sample_rate > 0 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.receiver_cb(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${sample_rate}, ${zero_fill})
+
+documentation: |-
+  Samples from a radio to verified bytes and PDUs: a Duration Demodulator and a Bootstrap Deframer. It needs no gain control, synchronisation or SNR from you.
+
+  Format, Chips, Samples per Chip: as at the sender. A difference in the first two is reported.
+
+  stats has a dict per block, and status one on lock, SNR and frequency offset.
+
+file_format: 1

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_transmitter
+label: Transmitter
+category: '[Shaping]/Radio'
+flags: [python]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.chain_format()
+- id: w0
+  label: Chips of 0
+  dtype: int
+  default: '1'
+- id: w1
+  label: Chips of 1
+  dtype: int
+  default: '5'
+- id: samples_per_chip
+  label: Samples per Chip
+  dtype: real
+  default: '4'
+- id: pdus_only
+  label: Input
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Bytes and PDUs, PDUs only]
+- id: flush_timeout_s
+  label: Flush Timeout (s)
+  dtype: real
+  default: '0.5'
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: byte
+  hide: ${ pdus_only == 'True' }
+- {domain: message, id: pdus, optional: true}
+
+outputs:
+- {domain: stream, dtype: complex}
+
+asserts:
+- ${ isinstance(format, shaping.chain_format) }
+- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
+- ${ 2 <= samples_per_chip <= 128 }
+- ${ flush_timeout_s >= 0 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s})
+
+documentation: |-
+  Bytes or PDUs to bursts of samples for a radio: a Bootstrap Framer and a Duration Modulator.
+
+  Format: the ID of a Chain Format Definition.
+
+  Flush Timeout: after this long without input, waiting bytes leave in a shorter burst.
+
+  Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. Magnitudes stay below 1.
+
+file_format: 1
