@@ -11,4 +11,7 @@ add_executable(bench_blocks EXCLUDE_FROM_ALL blocks.cc)
 target_link_libraries(bench_blocks gnuradio-shaping gnuradio::gnuradio-blocks gnuradio::gnuradio-dtv)
 target_include_directories(bench_blocks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 
-add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_blocks)
+add_executable(bench_user_code EXCLUDE_FROM_ALL user_code.cc)
+target_link_libraries(bench_user_code shaping-core gnuradio::gnuradio-fec)
+
+add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_blocks bench_user_code)

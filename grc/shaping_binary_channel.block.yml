@@ -2,7 +2,7 @@
 id: shaping_binary_channel
 label: Binary Channel
 category: '[Shaping]/Channels'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: epsilon
@@ -39,6 +39,19 @@ templates:
   make: shaping.binary_channel_bb(shaping.channel_model.binary_symmetric(${epsilon}, (${w0}, ${w1})), ${seed})
   callbacks:
   - set_channel(shaping.channel_model.binary_symmetric(${epsilon}, (${w0}, ${w1})))
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/binary_channel.h>']
+  declarations: shaping::binary_channel_bb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::binary_channel_bb::make(shaping::channel_model::binary_symmetric(${cpp(epsilon)}, { ${cpp(w0, w1)} }), ${cpp(seed)});
+  callbacks:
+  - |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    set_channel(shaping::channel_model::binary_symmetric(${cpp(epsilon)}, { ${cpp(w0, w1)} }))
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Flips symbols, one per byte, at random. One seed always gives the same flips.

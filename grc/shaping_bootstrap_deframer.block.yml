@@ -2,7 +2,7 @@
 id: shaping_bootstrap_deframer
 label: Bootstrap Deframer
 category: '[Shaping]/Framing'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: format
@@ -36,6 +36,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.bootstrap_deframer_fb(${format}, ${zero_fill}, ${max_iterations})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/bootstrap_deframer_fb.h>']
+  declarations: shaping::bootstrap_deframer_fb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::bootstrap_deframer_fb::make(${cpp(format, zero_fill, max_iterations)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Finds, decodes and dematches chains, and puts out the bytes and PDUs that pass their CRC. The input is one channel LLR per symbol, positive for 1, without the prior.

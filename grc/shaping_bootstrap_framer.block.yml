@@ -2,7 +2,7 @@
 id: shaping_bootstrap_framer
 label: Bootstrap Framer
 category: '[Shaping]/Framing'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: format
@@ -29,6 +29,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.bootstrap_framer_bb(${format}, ${flush_timeout_s})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/bootstrap_framer_bb.h>']
+  declarations: shaping::bootstrap_framer_bb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::bootstrap_framer_bb::make(${cpp(format, flush_timeout_s)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Scrambles, matches and encodes packed bytes or PDUs into chains of symbols, one symbol per byte. Connect either input.

@@ -2,7 +2,7 @@
 id: shaping_bp_decoder
 label: BP Decoder
 category: '[Shaping]/Coding'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -45,6 +45,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.bp_decoder_fb(${code}, ${known_checks}, ${max_iterations}, ${threads})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/bp_decoder_fb.h>']
+  declarations: shaping::bp_decoder_fb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::bp_decoder_fb::make(${cpp(code, known_checks, max_iterations, threads)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Decodes n soft bits into k data bits by belief propagation, one frame at a time. Soft bits are ln P(1)/P(0); infinity is a known bit and NaN is no information.

@@ -2,7 +2,7 @@
 id: shaping_dematcher
 label: Dematcher
 category: '[Shaping]/Matching'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: matcher
@@ -22,6 +22,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.dematcher_bb(${matcher})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/dematcher_bb.h>']
+  declarations: shaping::dematcher_bb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::dematcher_bb::make(${cpp(matcher)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Turns matched symbols back into bits. Both are one per byte.

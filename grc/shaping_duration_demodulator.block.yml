@@ -2,7 +2,7 @@
 id: shaping_duration_demodulator
 label: Duration Demodulator
 category: '[Shaping]/Radio'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: format
@@ -42,6 +42,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.duration_demodulator_cf(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${sample_rate})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/duration_demodulator_cf.h>']
+  declarations: shaping::duration_demodulator_cf::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::duration_demodulator_cf::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, sample_rate)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Finds bursts, recovers carrier, clock, level and noise, and puts out one channel LLR per symbol for a Bootstrap Deframer.

@@ -2,7 +2,7 @@
 id: shaping_duration_modulator
 label: Duration Modulator
 category: '[Shaping]/Radio'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: format
@@ -36,6 +36,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.duration_modulator_bc(${format}, (${w0}, ${w1}), ${samples_per_chip})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/duration_modulator_bc.h>']
+  declarations: shaping::duration_modulator_bc::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::duration_modulator_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Turns each chain from a Bootstrap Framer into a burst of samples, in which a symbol holds one carrier phase for its number of chips.

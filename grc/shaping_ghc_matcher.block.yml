@@ -2,7 +2,7 @@
 id: shaping_ghc_matcher
 label: GHC Matcher
 category: '[Shaping]/Matching'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: matcher
@@ -22,6 +22,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.matcher_bb(${matcher})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/matcher_bb.h>']
+  declarations: shaping::matcher_bb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::matcher_bb::make(${cpp(matcher)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Turns uniform bits into symbols with the matcher's share of ones. Both are one per byte.

@@ -2,7 +2,7 @@
 id: shaping_ldpc_encoder
 label: LDPC Encoder
 category: '[Shaping]/Coding'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -32,6 +32,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.ldpc_encoder_bb(${code}, ${split})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/ldpc_encoder_bb.h>']
+  declarations: shaping::ldpc_encoder_bb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::ldpc_encoder_bb::make(${cpp(code, split)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Encodes k data bits into a codeword of n, one bit per byte.

@@ -2,7 +2,7 @@
 id: shaping_llr_prior
 label: LLR with Prior
 category: '[Shaping]/Channels'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: epsilon
@@ -30,6 +30,22 @@ templates:
   callbacks:
   - set_channel(shaping.channel_model.binary_symmetric(${epsilon}))
   - set_p_one(${p_one})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/llr_prior.h>']
+  declarations: shaping::llr_prior_bf::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::llr_prior_bf::make(shaping::channel_model::binary_symmetric(${cpp(epsilon)}), ${cpp(p_one)});
+  callbacks:
+  - |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    set_channel(shaping::channel_model::binary_symmetric(${cpp(epsilon)}))
+  - |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    set_p_one(${cpp(p_one)})
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Turns received symbols into soft bits, positive for 1: the channel's log-likelihood ratio plus ln P(1)/P(0).

@@ -2,7 +2,7 @@
 id: shaping_receiver
 label: Receiver
 category: '[Shaping]/Radio'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: format
@@ -58,6 +58,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.receiver_cb(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${sample_rate}, ${zero_fill})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/receiver_cb.h>']
+  declarations: shaping::receiver_cb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::receiver_cb::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, sample_rate, zero_fill)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Samples from a radio to verified bytes and PDUs: a Duration Demodulator and a Bootstrap Deframer. It needs no gain control, synchronisation or SNR from you.

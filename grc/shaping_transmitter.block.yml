@@ -2,7 +2,7 @@
 id: shaping_transmitter
 label: Transmitter
 category: '[Shaping]/Radio'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: format
@@ -51,6 +51,15 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/transmitter_bc.h>']
+  declarations: shaping::transmitter_bc::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::transmitter_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, flush_timeout_s)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Bytes or PDUs to bursts of samples for a radio: a Bootstrap Framer and a Duration Modulator.

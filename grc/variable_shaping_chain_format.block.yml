@@ -2,7 +2,7 @@
 id: variable_shaping_chain_format
 label: Chain Format Definition
 category: '[Shaping]/Definitions'
-flags: [show_id, python]
+flags: [show_id, python, cpp]
 
 parameters:
 - id: scheme
@@ -28,6 +28,7 @@ parameters:
   dtype: raw
   default: None
   hide: part
+- {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
 
 value: ${ shaping.chain_format(code, matcher, scheme, blocks, ur_code) }
 
@@ -37,6 +38,9 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   var_make: self.${id} = ${id} = shaping.chain_format(${code}, ${matcher}, ${scheme}, ${blocks}, ${ur_code})
+
+cpp_templates:
+  var_make: ${id} = 0; // the blocks that use it spell it out
 
 documentation: |-
   What the two ends of a link agree on. Put this block's ID into the Format field of both.

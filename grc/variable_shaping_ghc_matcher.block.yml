@@ -2,7 +2,7 @@
 id: variable_shaping_ghc_matcher
 label: GHC Matcher Definition
 category: '[Shaping]/Definitions'
-flags: [show_id, python]
+flags: [show_id, python, cpp]
 
 parameters:
 - id: p_one
@@ -13,6 +13,7 @@ parameters:
   label: Block Length
   dtype: int
   default: '4'
+- {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
 
 value: ${ shaping.ghc_matcher(p_one, block_length) }
 
@@ -23,6 +24,9 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   var_make: self.${id} = ${id} = shaping.ghc_matcher(${p_one}, ${block_length})
+
+cpp_templates:
+  var_make: ${id} = 0; // the blocks that use it spell it out
 
 documentation: |-
   A prefix-free matcher found by Geometric Huffman Coding. Put this block's ID into the Matcher field of the blocks that use it. The defaults give the paper's matcher.

@@ -2,14 +2,15 @@
 id: variable_shaping_ldpc_code
 label: LDPC Code Definition
 category: '[Shaping]/Definitions'
-flags: [show_id, python]
+flags: [show_id, python, cpp]
 
 parameters:
 - id: name
   label: Code
   dtype: string
   default: dvbs2-3/4
-  options: [dvbs2-1/4, dvbs2-1/3, dvbs2-2/5, dvbs2-1/2, dvbs2-3/5, dvbs2-2/3, dvbs2-3/4, dvbs2-4/5,
+  options: [file,
+    dvbs2-1/4, dvbs2-1/3, dvbs2-2/5, dvbs2-1/2, dvbs2-3/5, dvbs2-2/3, dvbs2-3/4, dvbs2-4/5,
     dvbs2-5/6, dvbs2-8/9, dvbs2-9/10, dvbs2-short-1/4, dvbs2-short-1/3, dvbs2-short-2/5,
     dvbs2-short-1/2, dvbs2-short-3/5, dvbs2-short-2/3, dvbs2-short-3/4, dvbs2-short-4/5,
     dvbs2-short-5/6, dvbs2-short-8/9, dvbs2x-2/9, dvbs2x-13/45, dvbs2x-9/20, dvbs2x-90/180,
@@ -19,15 +20,26 @@ parameters:
     dvbs2x-7/9, dvbs2x-154/180, dvbs2x-medium-1/5, dvbs2x-medium-11/45, dvbs2x-medium-1/3,
     dvbs2x-short-11/45, dvbs2x-short-4/15, dvbs2x-short-14/45, dvbs2x-short-7/15,
     dvbs2x-short-8/15, dvbs2x-short-26/45, dvbs2x-short-32/45]
+- id: path
+  label: File
+  dtype: file_open
+  default: ''
+  hide: ${ 'none' if name == 'file' else 'all' }
+- {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
 
-value: ${ shaping.ldpc_code(name) }
+value: ${ shaping.ldpc_code(path if name == 'file' else name) }
 
 templates:
   imports: from gnuradio import shaping
-  var_make: self.${id} = ${id} = shaping.ldpc_code(${name})
+  var_make: self.${id} = ${id} = shaping.ldpc_code(${path if name() == 'file' else name})
+
+cpp_templates:
+  var_make: ${id} = 0; // the blocks that use it spell it out
 
 documentation: |-
   An LDPC code. Put this block's ID into the Code field of the blocks that use it; they share it.
+
+  Code: a built-in one, or 'file' for an alist or a quasi-cyclic base matrix (.qc).
 
   In expressions, ID.n is the length of a codeword and ID.k the number of its data bits.
 

@@ -11,14 +11,23 @@ add_library(shaping-core OBJECT
     framing/chain_sender.cc
     framing/marker.cc
     framing/matched_decoder.cc
+    ldpc/alist.cc
+    ldpc/base_matrix.cc
     ldpc/bp_decoder.cc
     ldpc/byte_kernels.cc
     ldpc/decoder_pass.cc
     ldpc/decoder_pool.cc
     ldpc/dvb_tables.cc
+    ldpc/elimination.cc
+    ldpc/gather_schedule.cc
     ldpc/ldpc_code.cc
+    ldpc/listed_code.cc
+    ldpc/matrix_file.cc
+    ldpc/number_lines.cc
+    ldpc/scaling_decoder.cc
     ldpc/schedule.cc
     ldpc/staircase.cc
+    ldpc/structure_search.cc
     matching/block_posterior.cc
     matching/ghc.cc
     matching/ghc_matcher.cc
@@ -55,23 +64,26 @@ add_library(gnuradio-shaping SHARED
     blocks/channel_blocks.cc
     blocks/duration_demodulator_cf.cc
     blocks/duration_modulator_bc.cc
+    blocks/fec_api.cc
     blocks/ldpc_encoder_bb.cc
     blocks/matching_blocks.cc
     blocks/radio_blocks.cc
 )
-target_link_libraries(gnuradio-shaping PUBLIC gnuradio::gnuradio-runtime
+target_link_libraries(gnuradio-shaping PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
                       PRIVATE $<BUILD_INTERFACE:shaping-core>)
 target_include_directories(gnuradio-shaping PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(gnuradio-shaping PUBLIC cxx_std_17)
 set_target_properties(gnuradio-shaping PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-install(TARGETS gnuradio-shaping)
+install(TARGETS gnuradio-shaping EXPORT gnuradio-shaping)
 
 if(BUILD_TESTING)
     file(GLOB suites CONFIGURE_DEPENDS */qa_*.cc)
     add_executable(qa_core testing/main.cc ${suites})
     target_link_libraries(qa_core shaping-core PkgConfig::CPPUNIT)
+    add_executable(ldpc_digest EXCLUDE_FROM_ALL testing/digest.cc)
+    target_link_libraries(ldpc_digest shaping-core)
     foreach(suite ${suites})
         get_filename_component(name ${suite} NAME_WE)
         add_test(NAME core.${name} COMMAND qa_core ${name})

@@ -4,6 +4,7 @@
 #include "common/bits.h"
 #include "framing/chain_header.h"
 #include "framing/marker.h"
+#include "ldpc/code_structure.h"
 
 #include <algorithm>
 
@@ -46,11 +47,13 @@ size_t chain_layout::blocks_for(size_t payload_bytes) const
 
 float chain_layout::p_one_at(size_t place) const
 {
+    const auto is_data = [](const block_codec& codec, size_t offset) {
+        return codec.code()->structure().carries_data(offset % codec.code()->n());
+    };
     const size_t ur_end = symbols(0);
-    const bool matched =
-        place >= ur_end
-            ? (place - ur_end) % symbols(1) < plain.code()->k()
-            : place >= marker_symbols && (place - marker_symbols) % ur.code()->n() < ur.code()->k();
+    const bool matched = place >= ur_end
+                             ? bootstraps() || is_data(plain, place - ur_end)
+                             : place >= marker_symbols && is_data(ur, place - marker_symbols);
     return matched ? static_cast<float>(matcher->p_one()) : 0.5F;
 }
 

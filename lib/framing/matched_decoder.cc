@@ -2,6 +2,7 @@
 #include "framing/matched_decoder.h"
 
 #include "common/prior.h"
+#include "ldpc/code_structure.h"
 #include "matching/block_posterior.h"
 
 #include <algorithm>
@@ -35,7 +36,16 @@ decode_result matched_decoder::decode(const float* llrs, const uint8_t* checks, 
         return first;
 
     std::vector<float> refined(llrs, llrs + (checks != nullptr ? code().k() : code().n()));
-    block_posteriors(d_source.block_pmf, d_source.block_length, llrs, code().k(), refined.data());
+    const auto place_of = [&](size_t bit) {
+        return checks != nullptr ? bit : code().structure().place_of(bit);
+    };
+    std::vector<float> matched(code().k());
+    for (size_t bit = 0; bit < matched.size(); ++bit)
+        matched[bit] = llrs[place_of(bit)];
+    block_posteriors(d_source.block_pmf, d_source.block_length, matched.data(), matched.size(),
+                     matched.data());
+    for (size_t bit = 0; bit < matched.size(); ++bit)
+        refined[place_of(bit)] = matched[bit];
     std::vector<uint8_t> bits(code().k());
     const decode_result second = run(refined.data(), checks, bits.data(), 0);
     if (!second.success)

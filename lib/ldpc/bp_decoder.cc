@@ -36,13 +36,40 @@ public:
 
     const ldpc_code::sptr& code() const { return d_code; }
 
-    decode_result decode(const soft_frame& frame, uint8_t* data)
+    decode_result decode(soft_frame frame, uint8_t* data)
     {
         require(std::isfinite(frame.prior_llr), "prior_llr is ", frame.prior_llr,
                 "; it must be finite");
+        if (frame.checks == nullptr)
+            frame.llrs = d_code->structure().by_column(frame.llrs, d_sorted);
         const bool known_checks = frame.checks != nullptr ||
                                   all_infinite(frame.llrs + d_code->k(), d_code->n() - d_code->k());
 
+        const decode_result result = attempt(frame, known_checks, data);
+        if (result.success || d_code->n() > short_code)
+            return result;
+
+        std::vector<float> louder(frame.llrs,
+                                  frame.llrs + (frame.checks ? d_code->k() : d_code->n()));
+        for (float& llr : louder)
+            llr = std::isfinite(llr) ? std::clamp(llr, -1e30F, 1e30F) * nudge : llr;
+        std::vector<uint8_t> bits(d_code->k());
+        const decode_result again = attempt({louder.data(), frame.checks, frame.prior_llr * nudge},
+                                            known_checks, bits.data());
+        if (!again.success)
+            return result;
+        std::copy(bits.begin(), bits.end(), data);
+        return again;
+    }
+
+private:
+    // On a short code the messages soon run in circles, and a nudge to the soft bits saves a tenth
+    // of the frames that fail. Long codes gain too little for the time.
+    static constexpr size_t short_code = 1024;
+    static constexpr float nudge = 1.25F;
+
+    decode_result attempt(const soft_frame& frame, bool known_checks, uint8_t* data)
+    {
         decoder_pass* last = &pass(arithmetic::min_star, known_checks);
         decode_result result = run_pass(*last, frame, d_max_iterations, fast_patience);
         if (!result.success) {
@@ -54,7 +81,6 @@ public:
         return result;
     }
 
-private:
     // Longer patience saves a few frames the slower exact pass, and delays the others.
     static constexpr patience fast_patience{16, 0};
 
@@ -76,6 +102,7 @@ private:
 
     ldpc_code::sptr d_code;
     int d_max_iterations;
+    std::vector<float> d_sorted;
     std::unique_ptr<decoder_pass> d_passes[2][2];
 };
 

@@ -2,6 +2,7 @@
 // What the library knows of a code, behind the public ldpc_code.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -10,7 +11,7 @@
 
 namespace gr::shaping {
 
-// Columns are in the order of sending. The punctured ones follow the sent ones.
+// The columns are the data bits, then the check bits that are sent, then the punctured ones.
 struct parity_matrix {
     size_t columns = 0;
     size_t punctured = 0;
@@ -28,7 +29,7 @@ struct circulant {
 
 // The matrix as layers of z checks over groups of z columns.
 struct circulant_form {
-    size_t z = 0;
+    size_t z = 0; // 0 if the matrix has no such form
     // The column in each lane of each group. A shortened lane, always 0, has the number
     // parity_matrix::columns.
     std::vector<uint32_t> column;
@@ -50,6 +51,32 @@ struct code_structure {
     parity_matrix matrix;
     circulant_form circulants;
     std::unique_ptr<const check_encoder> encoder;
+    // For each column, its number in the user's matrix; empty if that is the same.
+    std::vector<uint32_t> listed_column;
+    // For each sent column, its place in a codeword; empty if that is the same. Ascends within the
+    // data bits and within the check bits.
+    std::vector<uint32_t> wire;
+    std::vector<uint32_t> run_ends; // of the runs of consecutive places in `wire`, which are few
+
+    size_t place_of(size_t column) const { return wire.empty() ? column : wire[column]; }
+    bool is_sent_check(size_t column) const { return column >= k && column < matrix.sent(); }
+
+    bool carries_data(size_t place) const
+    {
+        return wire.empty() ? place < k : std::binary_search(wire.begin(), wire.begin() + k, place);
+    }
+
+    // The soft bits of a codeword in the order of the columns: themselves, or a copy in `room`.
+    const float* by_column(const float* llrs, std::vector<float>& room) const
+    {
+        room.resize(wire.size());
+        size_t column = 0;
+        for (const uint32_t end : run_ends) {
+            std::copy_n(llrs + wire[column], end - column, &room[column]);
+            column = end;
+        }
+        return wire.empty() ? llrs : room.data();
+    }
 };
 
 } // namespace gr::shaping

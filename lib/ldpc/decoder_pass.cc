@@ -10,17 +10,25 @@
 #include <hwy/highway.h>
 
 #include "ldpc/circulant_pass-inl.h"
+#include "ldpc/gather_pass-inl.h"
 #include "ldpc/min_star-inl.h"
 #include "ldpc/sum_product-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::shaping::HWY_NAMESPACE {
 
+template <class Rule>
+decoder_pass* new_pass_with(const code_structure& code, bool known_checks)
+{
+    if (code.circulants.z > 0)
+        return new circulant_pass<Rule>(code, known_checks);
+    return new gather_pass<Rule>(code, known_checks);
+}
+
 decoder_pass* new_pass(const code_structure& code, arithmetic rule, bool known_checks)
 {
-    if (rule == arithmetic::min_star)
-        return new circulant_pass<min_star>(code, known_checks);
-    return new circulant_pass<sum_product>(code, known_checks);
+    return rule == arithmetic::min_star ? new_pass_with<min_star>(code, known_checks)
+                                        : new_pass_with<sum_product>(code, known_checks);
 }
 
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }

@@ -2,11 +2,49 @@
 #include <gnuradio/shaping/ldpc_code.h>
 
 #include "common/require.h"
+#include "ldpc/listed_code.h"
+#include "ldpc/matrix_file.h"
 #include "ldpc/staircase.h"
 
 #include <algorithm>
+#include <cstring>
+#include <fstream>
 
 namespace gr::shaping {
+namespace {
+
+ldpc_code::sptr shared(code_structure code)
+{
+    return std::make_shared<ldpc_code>(std::make_shared<code_structure>(std::move(code)));
+}
+
+listed_matrix read_file(const std::string& path)
+{
+    std::ifstream file(path, std::ios::binary);
+    if (!file) {
+        const int cause = errno;
+        require(cause != ENOENT, "unknown code '", path,
+                "': it is no file, and no name from 'gr_shaping codes', such as dvbs2-3/4");
+        refuse(path, ": ", std::strerror(cause));
+    }
+    try {
+        return read_matrix(file, path);
+    } catch (const std::ios_base::failure& error) {
+        refuse(path, ": ", error.code().message());
+    }
+}
+
+void sort_and_check(std::vector<uint32_t>& list, size_t columns, const char* name)
+{
+    std::sort(list.begin(), list.end());
+    if (!list.empty())
+        require(list.back() < columns, name, " names column ", list.back(), ", but there are ",
+                columns, ", counted from 0");
+    if (const auto twice = std::adjacent_find(list.begin(), list.end()); twice != list.end())
+        refuse(name, " names column ", *twice, " twice");
+}
+
+} // namespace
 
 ldpc_code::ldpc_code(std::shared_ptr<const code_structure> structure)
     : d_structure(std::move(structure))
@@ -17,9 +55,26 @@ ldpc_code::sptr ldpc_code::make(const std::string& name)
 {
     for (const dvb_table& table : dvb_tables())
         if (name == table.name)
-            return std::make_shared<ldpc_code>(
-                std::make_shared<code_structure>(staircase_code(name, expand(table))));
-    refuse("unknown code '", name, "'; 'gr_shaping codes' lists the names, such as dvbs2-3/4");
+            return shared(staircase_code(name, expand(table)));
+    return shared(listed_code(name, read_file(name)));
+}
+
+ldpc_code::sptr ldpc_code::make(size_t columns, std::vector<std::vector<uint32_t>> checks,
+                                std::vector<uint32_t> punctured)
+{
+    size_t ones = 0;
+    for (auto& check : checks) {
+        sort_and_check(check, columns, "a check");
+        ones += check.size();
+    }
+    sort_and_check(punctured, columns, "punctured");
+    const std::string problem = listed_matrix::size_problem(checks.size(), columns, ones);
+    require(problem.empty(), problem);
+    require(ones > 0, "the matrix has no ones");
+    require(checks.size() <= columns, "the matrix has ", checks.size(), " rows and only ", columns,
+            " columns; a row is a check, so transpose it or drop redundant rows");
+    const std::string name = join_text("matrix ", checks.size(), "x", columns);
+    return shared(listed_code(name, {columns, std::move(checks), std::move(punctured)}));
 }
 
 std::vector<std::string> ldpc_code::names()
@@ -34,6 +89,17 @@ const std::string& ldpc_code::name() const { return d_structure->name; }
 size_t ldpc_code::n() const { return d_structure->matrix.sent(); }
 size_t ldpc_code::k() const { return d_structure->k; }
 
+size_t ldpc_code::circulant_size() const { return d_structure->circulants.z; }
+std::string ldpc_code::alist() const { return alist_text(listing(*d_structure)); }
+
+std::vector<uint32_t> ldpc_code::data_positions() const
+{
+    std::vector<uint32_t> places(k());
+    for (size_t column = 0; column < places.size(); ++column)
+        places[column] = d_structure->place_of(column);
+    return places;
+}
+
 void ldpc_code::check_bits(const uint8_t* data, uint8_t* checks) const
 {
     d_structure->encoder->encode(data, checks);
@@ -41,8 +107,13 @@ void ldpc_code::check_bits(const uint8_t* data, uint8_t* checks) const
 
 void ldpc_code::encode(const uint8_t* data, uint8_t* codeword) const
 {
-    std::transform(data, data + k(), codeword, [](uint8_t bit) { return bit & 1; });
-    check_bits(data, codeword + k());
+    const auto& wire = d_structure->wire;
+    std::vector<uint8_t> unsorted(wire.size());
+    uint8_t* const columns = wire.empty() ? codeword : unsorted.data();
+    std::transform(data, data + k(), columns, [](uint8_t bit) { return bit & 1; });
+    check_bits(data, columns + k());
+    for (size_t column = 0; column < wire.size(); ++column)
+        codeword[wire[column]] = columns[column];
 }
 
 } // namespace gr::shaping

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ldpc/iteration.h"
 #include "testing/frames.h"
+#include "testing/matrices.h"
 #include "testing/reference_decoder.h"
 #include "testing/suite.h"
 
@@ -20,7 +21,9 @@ outcome run_alone(const ldpc_code& code, arithmetic rule, bool known_checks,
                   const noisy_frame& frame, int iterations)
 {
     const auto pass = make_pass(code.structure(), rule, known_checks);
-    const decode_result result = run_pass(*pass, {frame.llrs.data(), nullptr, 0}, iterations, {});
+    std::vector<float> room;
+    const float* llrs = code.structure().by_column(frame.llrs.data(), room);
+    const decode_result result = run_pass(*pass, {llrs, nullptr, 0}, iterations, {});
     bytes bits(code.k());
     pass->decide(bits.data(), bits.size());
     return {result.success, result.iterations, result.corrected_bits, bits};
@@ -71,8 +74,10 @@ public:
             hwy::SetSupportedTargetsForTest(target);
             targets.insert(simd_target());
             std::vector<outcome> outcomes;
-            for (const char* name : {"dvbs2-short-3/4", "dvbs2-5/6", "dvbs2x-medium-1/5"}) {
-                const auto code = ldpc_code::make(name);
+            for (const auto& code :
+                 {ldpc_code::make("dvbs2-short-3/4"), ldpc_code::make("dvbs2-5/6"),
+                  ldpc_code::make("dvbs2x-medium-1/5"), random_code(999, 400, 3, 1),
+                  array_code(11, 3, 10), array_code(67, 4, 20)}) {
                 for (const bool known : {false, true})
                     for (const double epsilon : {0.01, 0.07, 0.3})
                         for (const auto rule : {arithmetic::min_star, arithmetic::sum_product})

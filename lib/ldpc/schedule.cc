@@ -44,7 +44,7 @@ schedule::schedule(const code_structure& code, bool known_checks)
         const uint32_t* first = &form.column[g * z];
         groups[g].lowest_column = *std::min_element(first, first + z);
         groups[g].known = known_checks && std::all_of(first, first + z, [&](uint32_t column) {
-                              return column >= code.k && column < code.matrix.sent();
+                              return code.is_sent_check(column);
                           });
         groups[g].contiguous = std::adjacent_find(first, first + z, [](uint32_t a, uint32_t b) {
                                    return b != a + 1;

@@ -8,7 +8,7 @@
 namespace gr::shaping {
 
 // For each of the whole blocks in `count` channel LLRs: ln P(1)/P(0) of each symbol, given all
-// outputs of its block. The effort per symbol doubles with the block length.
+// outputs of its block. The effort per symbol doubles with the block length. In place is allowed.
 void block_posteriors(const std::vector<double>& block_pmf, size_t block_length, const float* llrs,
                       size_t count, float* posteriors);
 

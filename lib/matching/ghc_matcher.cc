@@ -59,14 +59,15 @@ private:
 class ghc_matcher_impl : public ghc_matcher
 {
 public:
-    explicit ghc_matcher_impl(shared_code code)
-        : d_code(std::move(code)),
+    ghc_matcher_impl(shared_code code, double target)
+        : d_code(std::move(code)), d_target(target),
           d_p_one(marginal(dyadic_pmf(d_code->lengths()), 2, d_code->block_length())[1]),
           d_rate(mean_word_length(*d_code) / d_code->block_length())
     {
     }
 
     size_t block_length() const override { return d_code->block_length(); }
+    double target_p_one() const override { return d_target; }
     double p_one() const override { return d_p_one; }
     double rate() const override { return d_rate; }
     size_t longest_word() const override { return d_code->longest_word(); }
@@ -114,6 +115,7 @@ public:
 
 private:
     shared_code d_code;
+    double d_target;
     double d_p_one;
     double d_rate;
 };
@@ -127,7 +129,7 @@ ghc_matcher::sptr ghc_matcher::make(double p_one, int block_length)
     require(canonical_order(lengths).size() > 1, "at P(1) = ", p_one, " and block_length ",
             block_length, ", GHC keeps one block only and carries no data; use longer blocks");
     return std::make_shared<ghc_matcher_impl>(
-        std::make_shared<prefix_code>(std::move(lengths), block_length));
+        std::make_shared<prefix_code>(std::move(lengths), block_length), p_one);
 }
 
 } // namespace gr::shaping

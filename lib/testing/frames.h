@@ -6,6 +6,7 @@
 #include <gnuradio/shaping/ldpc_code.h>
 
 #include "common/random.h"
+#include "ldpc/code_structure.h"
 
 #include <cmath>
 
@@ -47,8 +48,10 @@ struct noisy_frame {
         code.encode(data.data(), codeword.data());
         llrs = through_bsc(codeword, epsilon, seed);
         const auto prior = static_cast<float>(std::log(p_one / (1 - p_one)));
-        for (size_t i = 0; matched && i < code.n(); ++i)
-            llrs[i] = i < code.k() ? llrs[i] + prior : codeword[i] != 0 ? INFINITY : -INFINITY;
+        for (size_t i = 0; matched && i < code.n(); ++i) {
+            const float known = codeword[i] != 0 ? INFINITY : -INFINITY;
+            llrs[i] = code.structure().carries_data(i) ? llrs[i] + prior : known;
+        }
     }
 
     static constexpr double p_one = 0.26758;

@@ -6,6 +6,7 @@ set(installed_package ${shaping_python_dir}/gnuradio/shaping)
 
 pybind11_add_module(shaping_python NO_EXTRAS
     bindings/blocks.cc
+    bindings/codes.cc
     bindings/core.cc
     bindings/module.cc
     bindings/simulation.cc
@@ -27,6 +28,14 @@ foreach(source ${sources})
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${built_package}/${source} SYMBOLIC)
     install(FILES ${source} DESTINATION ${installed_package}/${folder})
 endforeach()
+
+# For gr_shaping doctor. Paths are relative to the package.
+set(blocks ${PROJECT_SOURCE_DIR}/grc)
+configure_file(build.json.in ${built_package}/build.json @ONLY)
+file(RELATIVE_PATH blocks ${shaping_full_python_dir}/gnuradio/shaping
+     ${CMAKE_INSTALL_FULL_DATADIR}/gnuradio/grc/blocks)
+configure_file(build.json.in build.json @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json DESTINATION ${installed_package})
 
 if(BUILD_TESTING)
     find_package(SoapySDR CONFIG REQUIRED)

@@ -24,10 +24,20 @@ public:
     using sptr = std::shared_ptr<ldpc_code>;
 
     /*!
-     * \brief The built-in code of that name, such as "dvbs2-3/4".
-     * \throws std::invalid_argument if there is none
+     * \brief The built-in code of that name, such as "dvbs2-3/4", or else the code in that file:
+     * an alist or a quasi-cyclic base matrix.
+     * \throws std::invalid_argument if there is neither, or the file is damaged
      */
     static sptr make(const std::string& name);
+
+    /*!
+     * \brief The code of a parity-check matrix.
+     * \param columns of the matrix
+     * \param checks for each row, the columns that hold a 1, counted from 0
+     * \param punctured columns that are not sent
+     */
+    static sptr make(size_t columns, std::vector<std::vector<uint32_t>> checks,
+                     std::vector<uint32_t> punctured = {});
 
     //! The names of all built-in codes.
     static std::vector<std::string> names();
@@ -39,6 +49,15 @@ public:
 
     //! Data bits per codeword.
     size_t k() const;
+
+    //! Where a codeword has its data bits, ascending: at the first k() places if the code allows.
+    std::vector<uint32_t> data_positions() const;
+
+    //! The size of the circulants that the decoder works on, or 0 if the code has none.
+    size_t circulant_size() const;
+
+    //! The parity-check matrix as the text of an alist file.
+    std::string alist() const;
 
     //! Writes the n() bits of the codeword for k() bits of \p data.
     void encode(const uint8_t* data, uint8_t* codeword) const;

@@ -30,6 +30,9 @@ public:
     //! Symbols per block.
     virtual size_t block_length() const = 0;
 
+    //! The P(1) that the matcher was made for.
+    virtual double target_p_one() const = 0;
+
     //! The share of ones that the matcher really sends.
     virtual double p_one() const = 0;
 

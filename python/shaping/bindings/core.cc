@@ -1,33 +1,86 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Codes, matchers, channels and formats.
-#include "bindings.h"
+// Matchers, channels and formats.
+#include "arrays.h"
 
-#include <gnuradio/shaping/bp_decoder.h>
 #include <gnuradio/shaping/chain_format.h>
 #include <gnuradio/shaping/channel_model.h>
 
+#include "common/random.h"
+
 namespace gr::shaping {
+namespace {
 
 using namespace py::literals;
 
+bit_array match(const matcher& self, const py::object& input)
+{
+    const bit_array bits = as_stream(as_bits(input, "bits"), "bits");
+    const size_t count = bits.size();
+    return to_array(without_gil([&] {
+        std::vector<uint8_t> symbols;
+        const size_t used = self.match(bits.data(), count, symbols);
+        if (used < count) {
+            const size_t size = symbols.size() + self.block_length();
+            std::vector<uint8_t> last(bits.data() + used, bits.data() + count);
+            last.resize(self.longest_word());
+            self.match(last.data(), last.size(), symbols);
+            symbols.resize(size);
+        }
+        return symbols;
+    }));
+}
+
+bit_array dematch(const matcher& self, const py::object& input)
+{
+    const bit_array symbols = as_stream(as_bits(input, "symbols"), "symbols");
+    const size_t count = symbols.size();
+    require(count % self.block_length() == 0, "there are ", count,
+            " symbols, which is no multiple of the block length, ", self.block_length());
+    std::vector<uint8_t> bits;
+    const size_t used = without_gil([&] { return self.dematch(symbols.data(), count, bits); });
+    require(used == count, "the matcher never makes the block at symbol ", used);
+    return to_array(bits);
+}
+
+// pybind11 only knows the public classes, and would present any matcher as the base class.
+py::object by_kind(const matcher::sptr& any)
+{
+    return py::cast(std::dynamic_pointer_cast<ghc_matcher>(any));
+}
+
+float_array transmit(const channel_model& self, const py::object& input, uint64_t seed)
+{
+    const bit_array symbols = as_bits(input, "symbols");
+    float_array outputs(shape_of(symbols));
+    float* const out = outputs.mutable_data();
+    random_bits noise(seed);
+    without_gil([&] { self.transmit(symbols.data(), symbols.size(), noise, out); });
+    return outputs;
+}
+
+float_array llrs(const channel_model& self, const py::object& input)
+{
+    const float_array outputs = as_floats(input, "outputs");
+    float_array result(shape_of(outputs));
+    float* const out = result.mutable_data();
+    without_gil([&] { self.llrs(outputs.data(), outputs.size(), out); });
+    return result;
+}
+
+} // namespace
+
 void bind_core(py::module_& m)
 {
-    py::class_<ldpc_code, ldpc_code::sptr>(m, "ldpc_code", "A systematic LDPC code. Immutable.")
-        .def(py::init(&ldpc_code::make), "name"_a, "A built-in code, such as 'dvbs2-3/4'.")
-        .def_static("names", &ldpc_code::names, "The names of the built-in codes.")
-        .def_property_readonly("name", &ldpc_code::name)
-        .def_property_readonly("n", &ldpc_code::n, "Bits that are sent per codeword.")
-        .def_property_readonly("k", &ldpc_code::k, "Data bits per codeword.")
-        .def("__str__", &ldpc_code::name) // GRC shows this on the canvas
-        .def("__repr__", [](const ldpc_code& code) {
-            return "<ldpc_code {}, n={}, k={}>"_s.format(code.name(), code.n(), code.k());
-        });
-
     py::class_<matcher, matcher::sptr>(
         m, "matcher", "Maps uniform bits to symbols with a chosen share of ones. Immutable.")
         .def_property_readonly("block_length", &matcher::block_length, "Symbols per block.")
+        .def_property_readonly("target_p_one", &matcher::target_p_one, "What it was made for.")
         .def_property_readonly("p_one", &matcher::p_one, "The share of ones that it really sends.")
         .def_property_readonly("rate", &matcher::rate, "Mean input bits per symbol.")
+        .def("match", &match, "bits"_a,
+             "The symbols for a row of uniform bits. An open last word is completed with zeros.")
+        .def("dematch", &dematch, "symbols"_a,
+             "The bits of a row of whole blocks. A block that match never makes is a ValueError.")
         .def("__str__", [](const matcher& m) { return "P(1) = {:.4f}"_s.format(m.p_one()); });
 
     py::class_<ghc_matcher, matcher, ghc_matcher::sptr>(
@@ -45,7 +98,10 @@ void bind_core(py::module_& m)
                     "Flips each symbol with probability epsilon.")
         .def_property_readonly("durations", &channel_model::durations, "Of a 0 and of a 1.")
         .def_property_readonly("capacity", &channel_model::capacity, "Bits per unit of duration.")
-        .def_property_readonly("p_one", &channel_model::p_one, "The P(1) that achieves capacity.");
+        .def_property_readonly("p_one", &channel_model::p_one, "The P(1) that achieves capacity.")
+        .def("transmit", &transmit, "symbols"_a, "seed"_a = 0,
+             "What arrives, as floats. One seed always gives the same noise.")
+        .def("llrs", &llrs, "outputs"_a, "ln P(y | 1) / P(y | 0) for each output y.");
 
     py::class_<chain_format, chain_format::sptr>(
         m, "chain_format", "What a framer and a deframer agree on. Immutable.")
@@ -56,7 +112,8 @@ void bind_core(py::module_& m)
              "whose code is derived unless it is given.")
         .def_property_readonly("code", &chain_format::code)
         .def_property_readonly("ur_code", &chain_format::ur_code)
-        .def_property_readonly("matcher", &chain_format::matcher)
+        .def_property_readonly("matcher",
+                               [](const chain_format& format) { return by_kind(format.matcher()); })
         .def_property_readonly("scheme", &chain_format::scheme)
         .def_property_readonly("blocks", &chain_format::blocks)
         .def_property_readonly("chain_bytes", &chain_format::chain_bytes,
@@ -64,10 +121,8 @@ void bind_core(py::module_& m)
         .def_property_readonly("chain_symbols", &chain_format::chain_symbols,
                                "Symbols of a full chain.")
         .def("__str__", [](const chain_format& format) {
-            return format.scheme() + ", " + format.code()->name();
+            return from_path(format.scheme() + ", " + format.code()->name());
         });
-
-    m.def("simd_target", &simd_target, "The instruction set that the decoder uses on this CPU.");
 }
 
 } // namespace gr::shaping

@@ -3,8 +3,11 @@
 
 PYBIND11_MODULE(shaping_python, m)
 {
-    pybind11::module_::import("gnuradio.gr"); // registers the base classes of the blocks
+    // These register our base classes.
+    pybind11::module_::import("gnuradio.gr");
+    pybind11::module_::import("gnuradio.fec");
     m.attr("__version__") = SHAPING_VERSION;
+    gr::shaping::bind_codes(m);
     gr::shaping::bind_core(m);
     gr::shaping::bind_blocks(m);
     gr::shaping::bind_theory(m);

@@ -6,10 +6,11 @@ import re
 from typing import Any, NoReturn
 
 from .. import __version__
-from . import codes, design, loopback, reproduce, rx, simulate, tx
+from . import codes, design, doctor, loopback, reproduce, rx, simulate, tx
 from .console import BAD_INPUT, DATA_LOST, Console
+from .files import protect_definitions
 
-SUBCOMMANDS = (loopback, design, simulate, reproduce, tx, rx, codes)
+SUBCOMMANDS = (loopback, design, simulate, reproduce, tx, rx, codes, doctor)
 
 
 class Parser(argparse.ArgumentParser):
@@ -41,6 +42,7 @@ def main() -> int:
     args = make_parser().parse_args()
     console = Console(f"gr_shaping {args.command}", args.json)
     try:
+        protect_definitions(args)
         status: int = args.run(args, console)
         return status
     except ValueError as error:

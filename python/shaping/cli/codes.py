@@ -1,25 +1,51 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""List the built-in LDPC codes, or describe one."""
+"""List the built-in LDPC codes, or describe or export one."""
 
 import argparse
 from typing import Any, Dict
 
+import numpy as np
+
 from .. import ldpc_code
 from .console import SUCCESS, Console, table
+from .files import Output
+
+LISTED_RUNS = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("code", nargs="?", metavar="CODE", help="the code to describe")
+    parser.add_argument("code", nargs="?", metavar="CODE", help="a name, or an alist or .qc file")
+    parser.add_argument("--alist", metavar="FILE",
+                        help="write the code's parity-check matrix here, or to - for stdout")
 
 
 def describe(code: ldpc_code) -> Dict[str, Any]:
-    return {"name": code.name, "n": code.n, "k": code.k, "rate": code.k / code.n}
+    return {"name": code.name, "n": code.n, "k": code.k, "rate": code.k / code.n,
+            "circulant_size": code.circulant_size}
+
+
+def runs(places: np.ndarray) -> str:
+    parts = np.split(places, np.flatnonzero(np.diff(places) > 1) + 1)
+    named = (f"{p[0]}-{p[-1]}" if len(p) > 1 else str(p[0]) for p in parts[:LISTED_RUNS])
+    return ", ".join(named) + ", ... (--json lists them)" * (len(parts) > LISTED_RUNS)
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    names = ldpc_code.names() if args.code is None else [args.code]
-    codes = [describe(ldpc_code(name)) for name in names]
-    console.result(codes if args.code is None else codes[0],
-                   table([("name", "n", "k", "rate"),
-                          *((c["name"], c["n"], c["k"], f"{c['rate']:.4f}") for c in codes)]))
+    if args.code is None:
+        if args.alist is not None:
+            raise ValueError("--alist needs a CODE to export")
+        codes = [describe(ldpc_code(name)) for name in ldpc_code.names()]
+        console.result(codes, table([("name", "n", "k", "rate"), *(
+            (c["name"], c["n"], c["k"], f"{c['rate']:.4f}") for c in codes)]))
+        return SUCCESS
+
+    code = ldpc_code(args.code)
+    if args.alist is not None:
+        Output(args.alist, console).write(memoryview(code.alist().encode()))
+    z = code.circulant_size
+    console.result({**describe(code), "data_positions": code.data_positions.tolist()},
+                   table([("name", code.name), ("n", code.n), ("k", code.k),
+                          ("rate", f"{code.k / code.n:.4f}"),
+                          ("structure", f"quasi-cyclic, Z = {z}" if z else "none found"),
+                          ("data bits", runs(code.data_positions))]))
     return SUCCESS

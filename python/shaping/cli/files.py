@@ -4,6 +4,7 @@
 GNU Radio's own file blocks cannot be stopped while a pipe is silent, and only log a failed write.
 """
 
+import argparse
 import os
 import select
 import stat
@@ -74,6 +75,16 @@ class FileSource(gr.sync_block):
         except OSError as error:
             self.error = OSError(error.errno, error.strerror, self.source.path)
         return WORK_DONE if self.ended or self.error else 0
+
+
+def protect_definitions(args: argparse.Namespace) -> None:
+    """The file of a code is an input too, and no output may replace it."""
+    def files(*flags: str) -> List[Any]:
+        return [path for path in map(vars(args).get, flags) if path and os.path.isfile(path)]
+
+    for output in files("output", "alist", "csv", "plot", *["iq"] * (args.command == "tx")):
+        if any(os.path.samefile(output, code) for code in files("code", "ur_code")):
+            raise ValueError(f"the output '{output}' is the code's file; choose another path")
 
 
 def check_writable(path: Path) -> None:

@@ -53,7 +53,8 @@ def sweep(text: str) -> List[float]:
 
 def add_code(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--code", default="dvbs2-3/4",
-                        help="a name from 'gr_shaping codes' (default: %(default)s)")
+                        help="a name from 'gr_shaping codes', or an alist or .qc file "
+                             "(default: %(default)s)")
 
 
 def add_shaping(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,8 @@ import numpy as np
 import yaml
 from gnuradio import gr_unittest
 from installed import InstalledCase
-from support import BUILD, random_bytes, wait_until
+from matrices import GR_MATRICES
+from support import BUILD, random_bits, random_bytes, wait_until
 
 # Runs a Qt example through some steps, with probes on the named blocks.
 DRIVE_QT = """
@@ -89,21 +90,6 @@ class Examples(InstalledCase):
             self.assertIn("uhd.usrp_", script)
             compile(script, name, "exec")
 
-    def flowgraph(self, name, rows, **parameters):
-        """Blocks with their defaults, each row wired in order."""
-        ids = [block for row in rows for block in row]
-        graph = {
-            "options": {"parameters": {"id": name, "generate_options": "no_gui",
-                                       "run_options": "run"}, "states": {}},
-            "blocks": [{"name": f"b_{block}", "id": block, "parameters": parameters.get(block, {}),
-                        "states": {"state": "enabled"}} for block in ids],
-            "connections": [[f"b_{a}", "0", f"b_{b}", "0"]
-                            for row in rows for a, b in zip(row, row[1:])],
-            "metadata": {"file_format": 1}}
-        path = self.folder / f"{name}.grc"
-        path.write_text(yaml.safe_dump(graph))
-        return path
-
     def test_defaults_work_together(self):
         self.write("in", random_bytes(50000))
         definitions = [[path.name.split(".")[0]] for path in self.blocks.glob("variable_*")]
@@ -122,6 +108,25 @@ class Examples(InstalledCase):
 
         wrong = self.flowgraph("wrong", [row], shaping_binary_channel={"epsilon": "2"}, **ends)
         self.assertIn(b"epsilon", self.call("grcc", wrong, env=self.env, status=1).stdout)
+
+    def test_fec_definitions_and_a_code_file(self):
+        self.write("in", random_bits(20 * 152))
+        row = ["blocks_file_source", "fec_extended_encoder", "digital_chunks_to_symbols_xx",
+               "fec_extended_decoder", "blocks_file_sink"]
+        names = [f"variable_shaping_{name}" for name in ("ldpc_code", "fec_encoder", "fec_decoder")]
+        path = str(GR_MATRICES / "n_0300_k_0152_gap_03.alist")
+        self.python(self.compile(self.flowgraph(
+            "dropped_in", [row, *([name] for name in names)],
+            variable_shaping_ldpc_code={"name": "file", "path": path},
+            variable_shaping_fec_encoder={"code": f"b_{names[0]}"},
+            variable_shaping_fec_decoder={"code": f"b_{names[0]}", "copies": "2"},
+            fec_extended_encoder={"encoder_list": f"b_{names[1]}"},
+            fec_extended_decoder={"decoder_list": f"b_{names[2]}"},
+            digital_chunks_to_symbols_xx={"in_type": "byte", "out_type": "float",
+                                          "symbol_table": "[-1, 1]", "dimension": "1"},
+            blocks_file_source={"file": "in", "type": "byte", "repeat": "False"},
+            blocks_file_sink={"file": "out", "type": "byte"})))
+        self.assertEqual(self.read("out"), self.read("in"))
 
     def test_every_block_is_documented(self):
         for path in self.blocks.iterdir():

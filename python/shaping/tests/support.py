@@ -108,7 +108,7 @@ class Case(gr_unittest.TestCase):
 
     def call(self, *command, status=0, **options):
         result = subprocess.run(list(map(str, command)), cwd=self.folder, capture_output=True,
-                                timeout=500, **options)
+                                timeout=300, **options)
         self.assertEqual(result.returncode, status, (result.stdout[-3000:], result.stderr[-3000:]))
         return result
 

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_shaping_fec_decoder
+label: FEC Decoder Definition
+category: '[Shaping]/Definitions'
+flags: [show_id, python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: shaping.ldpc_code("dvbs2-3/4")
+- id: max_iterations
+  label: Max Iterations
+  dtype: int
+  default: '200'
+  hide: part
+- id: copies
+  label: Copies
+  dtype: int
+  default: '1'
+  hide: part
+
+value: ${ shaping.fec_decoder(code, max_iterations) }
+
+asserts:
+- ${ isinstance(code, shaping.ldpc_code) }
+- ${ copies >= 1 }
+
+templates:
+  imports: from gnuradio import shaping
+  var_make: |-
+    % if copies() == 1:
+    self.${id} = ${id} = shaping.fec_decoder(${code}, ${max_iterations})
+    % else:
+    self.${id} = ${id} = [shaping.fec_decoder(${code}, ${max_iterations}) for _ in range(${copies})]
+    % endif
+
+documentation: |-
+  Our decoder for one of GNU Radio's FEC Extended, Tagged or Async Decoder blocks. Put this block's ID into its Decoder Object field.
+
+  Code: the ID of an LDPC Code Definition.
+
+  Copies: more than one gives a list, for the threading of the Extended block.
+
+  A packet or PDU must hold a whole number of frames, and the block's MTU must be above k / 8 bytes.
+
+  Soft bits are positive for 1 and may have any scale. The FEC blocks cannot mark a frame that fails: its best guess is passed on, logged, and counted by frames_failed().
+
+file_format: 1

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/fec/generic_decoder.h>
+#include <gnuradio/fec/generic_encoder.h>
+#include <gnuradio/shaping/bp_decoder.h>
+
+namespace gr::shaping {
+
+/*!
+ * \brief An encoder for the FEC blocks of GNU Radio. Each block needs its own.
+ *
+ * A packet or PDU must hold a whole number of frames of k bits.
+ */
+class SHAPING_API fec_encoder : public fec::generic_encoder
+{
+public:
+    static std::shared_ptr<fec_encoder> make(const ldpc_code::sptr& code);
+
+protected:
+    using generic_encoder::generic_encoder;
+};
+
+/*!
+ * \brief A decoder for the FEC blocks of GNU Radio. Each block needs its own.
+ *
+ * Soft bits are positive for 1 and may have any scale. A packet or PDU must hold a whole number of
+ * codewords.
+ */
+class SHAPING_API fec_decoder : public fec::generic_decoder
+{
+public:
+    static std::shared_ptr<fec_decoder> make(const ldpc_code::sptr& code,
+                                             int max_iterations = bp_decoder::default_iterations);
+
+    //! Codewords so far that did not decode. The FEC blocks pass on the best guess, unmarked.
+    virtual uint64_t frames_failed() const = 0;
+
+protected:
+    using generic_decoder::generic_decoder;
+};
+
+} // namespace gr::shaping

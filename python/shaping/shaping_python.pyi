@@ -1,0 +1,172 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Types of the compiled bindings. help() has their docstrings."""
+
+from os import PathLike
+from typing import Any, Dict, List, Optional, Sequence, Tuple, Union
+
+import numpy as np
+from gnuradio import fec, gr
+from numpy.typing import ArrayLike, NDArray
+
+__version__: str
+_Bits = NDArray[np.uint8]
+_Floats = NDArray[np.float32]
+_Code = ldpc_code
+_Matcher = matcher
+
+
+def ghc(pmf: Sequence[float]) -> List[float]: ...
+def simd_target() -> str: ...
+
+
+class ldpc_code:
+    name: str
+    n: int
+    k: int
+    data_positions: NDArray[np.int64]
+    circulant_size: int
+    def __init__(self, source: Union[str, PathLike[str], ArrayLike, Any],
+                 punctured: Sequence[int] = ...) -> None: ...
+
+    @staticmethod
+    def names() -> List[str]: ...
+    def alist(self) -> str: ...
+    def encode(self, data: ArrayLike) -> _Bits: ...
+    def check_bits(self, data: ArrayLike) -> _Bits: ...
+
+
+class decode_result:
+    """For an array of frames, the last three are arrays too."""
+    data: _Bits
+    success: Union[bool, Any]
+    iterations: Union[int, Any]
+    corrected_bits: Union[int, Any]
+
+
+class bp_decoder:
+    code: _Code
+    def __init__(self, code: _Code, max_iterations: int = ...) -> None: ...
+
+    def decode(self, llrs: ArrayLike, checks: Optional[ArrayLike] = ...,
+               prior_llr: float = ...) -> decode_result: ...
+
+
+class matcher:
+    block_length: int
+    target_p_one: float
+    p_one: float
+    rate: float
+    def match(self, bits: ArrayLike) -> _Bits: ...
+    def dematch(self, symbols: ArrayLike) -> _Bits: ...
+
+
+class ghc_matcher(matcher):
+    codebook: Dict[str, str]
+    def __init__(self, p_one: float, block_length: int = ...) -> None: ...
+
+
+class channel_model:
+    durations: List[float]
+    capacity: float
+    p_one: float
+    @staticmethod
+    def binary_symmetric(epsilon: float, durations: Sequence[float] = ...) -> channel_model: ...
+    def transmit(self, symbols: ArrayLike, seed: int = ...) -> _Floats: ...
+    def llrs(self, outputs: ArrayLike) -> _Floats: ...
+
+
+class chain_format:
+    code: _Code
+    ur_code: _Code
+    matcher: _Matcher
+    scheme: str
+    blocks: int
+    chain_bytes: int
+    chain_symbols: int
+
+    def __init__(self, code: Optional[_Code] = ..., matcher: Optional[_Matcher] = ...,
+                 scheme: str = ..., blocks: int = ..., ur_code: Optional[_Code] = ...) -> None: ...
+
+
+class fec_encoder(fec.generic_encoder):
+    def __init__(self, code: _Code) -> None: ...
+
+
+class fec_decoder(fec.generic_decoder):
+    def __init__(self, code: _Code, max_iterations: int = ...) -> None: ...
+    def frames_failed(self) -> int: ...
+
+
+class binary_channel_bb(gr.sync_block):
+    def __init__(self, channel: channel_model, seed: int = ...) -> None: ...
+    def set_channel(self, channel: channel_model) -> None: ...
+    def air_time(self) -> float: ...
+
+
+class llr_prior_bf(gr.sync_block):
+    def __init__(self, channel: channel_model, p_one: float = ...) -> None: ...
+    def set_channel(self, channel: channel_model) -> None: ...
+    def set_p_one(self, p_one: float) -> None: ...
+
+
+class matcher_bb(gr.block):
+    def __init__(self, matcher: _Matcher) -> None: ...
+
+
+class dematcher_bb(gr.block):
+    def __init__(self, matcher: _Matcher) -> None: ...
+
+
+class ldpc_encoder_bb(gr.block):
+    def __init__(self, code: _Code, split: bool = ...) -> None: ...
+
+
+class bp_decoder_fb(gr.block):
+    def __init__(self, code: _Code, known_checks: bool = ..., max_iterations: int = ...,
+                 threads: int = ...) -> None: ...
+
+
+class bootstrap_framer_bb(gr.block):
+    def __init__(self, format: chain_format, flush_timeout_s: float = ...) -> None: ...
+    def blocks_sent(self) -> int: ...
+
+
+class bootstrap_deframer_fb(gr.block):
+    def __init__(self, format: chain_format, zero_fill: bool = ...,
+                 max_iterations: int = ...) -> None: ...
+
+    def blocks_decoded(self) -> int: ...
+    def blocks_failed(self) -> int: ...
+    def bytes_delivered(self) -> int: ...
+    def streams_ended(self) -> int: ...
+    def lost_ranges(self) -> List[Tuple[int, int]]: ...
+
+
+class duration_modulator_bc(gr.block):
+    def __init__(self, format: chain_format, durations: Sequence[int] = ...,
+                 samples_per_chip: float = ...) -> None: ...
+
+
+class duration_demodulator_cf(gr.block):
+    def __init__(self, format: chain_format, durations: Sequence[int] = ...,
+                 samples_per_chip: float = ..., sample_rate: float = ...) -> None: ...
+
+    def status(self) -> Any: ...
+
+
+class transmitter_bc(gr.hier_block2):
+    def __init__(self, format: chain_format, durations: Sequence[int] = ...,
+                 samples_per_chip: float = ..., pdus_only: bool = ...,
+                 flush_timeout_s: float = ...) -> None: ...
+
+
+class receiver_cb(gr.hier_block2):
+    def __init__(self, format: chain_format, durations: Sequence[int] = ...,
+                 samples_per_chip: float = ..., pdus_only: bool = ..., sample_rate: float = ...,
+                 zero_fill: bool = ...) -> None: ...
+
+    def demodulator(self) -> duration_demodulator_cf: ...
+    def deframer(self) -> bootstrap_deframer_fb: ...
+
+
+def __getattr__(private_name: str) -> Any: ...
