@@ -93,6 +93,7 @@ try {
                 1e6 * decoder_seconds / frames, simd_target().c_str());
     encoder(load.code);
     matching("GHC", format->matcher(), load.code->k(), decoder_seconds);
+    matching("CCDM", ccdm_matcher::make(0.2744), load.code->k(), decoder_seconds);
     framing(format, decoder_seconds);
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

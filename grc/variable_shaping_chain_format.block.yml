@@ -53,4 +53,6 @@ documentation: |-
 
   Ur-Block Code: None derives one that is strong enough.
 
+  In expressions, ID.p_one is the share of ones in a full chain.
+
 file_format: 1

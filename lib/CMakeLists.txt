@@ -29,6 +29,8 @@ add_library(shaping-core OBJECT
     ldpc/staircase.cc
     ldpc/structure_search.cc
     matching/block_posterior.cc
+    matching/ccdm_matcher.cc
+    matching/composition_coder.cc
     matching/ghc.cc
     matching/ghc_matcher.cc
     matching/prefix_code.cc
@@ -46,8 +48,10 @@ add_library(shaping-core OBJECT
     sim/simulation.cc
     theory/capacity.cc
     theory/channel_model.cc
+    theory/discrete_channel.cc
     theory/gains.cc
     theory/gaussian_channel.cc
+    theory/on_off_channel.cc
 )
 target_include_directories(shaping-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(shaping-core PUBLIC hwy::hwy ZLIB::ZLIB Boost::boost Threads::Threads

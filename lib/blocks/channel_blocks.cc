@@ -14,6 +14,14 @@
 namespace gr::shaping {
 namespace {
 
+template <class Item>
+const channel_model::sptr& fitting(const channel_model::sptr& channel)
+{
+    require(not_null(channel, "channel")->has_binary_output() || std::is_same_v<Item, float>,
+            "the outputs of this channel are real numbers; use binary_channel_bf and llr_prior_ff");
+    return channel;
+}
+
 template <class Output>
 class binary_channel_impl : public binary_channel<Output>
 {
@@ -21,19 +29,20 @@ public:
     binary_channel_impl(const channel_model::sptr& channel, uint64_t seed)
         : sync_block("binary_channel", io_signature::make(1, 1, 1),
                      io_signature::make(1, 1, sizeof(Output))),
-          d_channel(not_null(channel, "channel")), d_noise(seed)
+          d_channel(fitting<Output>(channel)), d_noise(seed)
     {
     }
 
     void set_channel(const channel_model::sptr& channel) override
     {
         const std::lock_guard lock(d_mutex);
-        d_channel = not_null(channel, "channel");
+        d_channel = fitting<Output>(channel);
         d_earlier_air_time = d_air_time;
         d_sent = {};
     }
 
     double air_time() const override { return d_air_time; }
+    double p_one() const override { return d_p_one; }
 
     int work(int count, gr_vector_const_void_star& in, gr_vector_void_star& out) override
     {
@@ -49,6 +58,8 @@ public:
             ones += symbols[i] & 1;
         d_sent[0] += count - ones;
         d_sent[1] += ones;
+        d_all_ones += ones;
+        d_p_one = d_all_ones / static_cast<double>(this->nitems_read(0) + count);
         const auto& durations = d_channel->durations();
         d_air_time = d_earlier_air_time + d_sent[0] * durations[0] + d_sent[1] * durations[1];
         return count;
@@ -61,7 +72,9 @@ private:
     std::vector<float> d_outputs;
     std::array<double, 2> d_sent{}; // zeros and ones, through this channel
     double d_earlier_air_time = 0;
+    double d_all_ones = 0;
     std::atomic<double> d_air_time{0};
+    std::atomic<double> d_p_one{0};
 };
 
 template <class Input>
@@ -71,13 +84,13 @@ public:
     llr_prior_impl(const channel_model::sptr& channel, double p_one)
         : sync_block("llr_prior", io_signature::make(1, 1, sizeof(Input)),
                      io_signature::make(1, 1, sizeof(float))),
-          d_channel(not_null(channel, "channel")), d_prior(prior_llr(p_one))
+          d_channel(fitting<Input>(channel)), d_prior(prior_llr(p_one))
     {
     }
 
     void set_channel(const channel_model::sptr& channel) override
     {
-        std::atomic_store(&d_channel, not_null(channel, "channel"));
+        std::atomic_store(&d_channel, fitting<Input>(channel));
     }
 
     void set_p_one(double p_one) override { d_prior = prior_llr(p_one); }
@@ -115,6 +128,8 @@ typename llr_prior<Input>::sptr llr_prior<Input>::make(const channel_model::sptr
 }
 
 template class binary_channel<uint8_t>;
+template class binary_channel<float>;
 template class llr_prior<uint8_t>;
+template class llr_prior<float>;
 
 } // namespace gr::shaping

@@ -62,6 +62,8 @@ chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sp
         matcher = ghc_matcher::make(0.5, 1); // passes bits unchanged
     else if (!matcher)
         matcher = ghc_matcher::make(0.27, 4);
+    if (auto fitted = matcher->fitted_to(code->k()))
+        matcher = std::move(fitted);
     const bool bootstraps = scheme == "bootstrap";
     const size_t check_bytes = bootstraps ? bytes_for(code->n() - code->k()) : 0;
     block_codec plain(code, *matcher);
@@ -83,5 +85,6 @@ const std::string& chain_format::scheme() const { return d_layout->scheme; }
 int chain_format::blocks() const { return static_cast<int>(d_layout->blocks); }
 size_t chain_format::chain_bytes() const { return d_layout->chain_bytes(d_layout->blocks); }
 size_t chain_format::chain_symbols() const { return d_layout->chain_symbols(d_layout->blocks); }
+double chain_format::p_one() const { return d_layout->mean_p_one(); }
 
 } // namespace gr::shaping

@@ -57,4 +57,10 @@ float chain_layout::p_one_at(size_t place) const
     return matched ? static_cast<float>(matcher->p_one()) : 0.5F;
 }
 
+double chain_layout::mean_p_one() const
+{
+    const size_t matched = ur_words() * ur.code()->k() + (blocks - 1) * plain.code()->k();
+    return 0.5 + (matcher->p_one() - 0.5) * static_cast<double>(matched) / chain_symbols(blocks);
+}
+
 } // namespace gr::shaping

@@ -40,6 +40,7 @@ struct chain_layout {
 
     // P(1) of the symbol at that place in a chain.
     float p_one_at(size_t place) const;
+    double mean_p_one() const;
 };
 
 } // namespace gr::shaping

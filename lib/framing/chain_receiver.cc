@@ -142,7 +142,11 @@ std::string chain_receiver::problem_with(const chain_header& header) const
     if (header.version != chain_header::current_version)
         return join_text("the sender uses chain format version ", +header.version,
                          "; this release reads version ", +chain_header::current_version);
-    if (header.blocks > chain_layout::max_blocks || header.offset >= uint64_t{1} << 62 ||
+    constexpr uint64_t max_offset = uint64_t{1} << 61; // so that reported offsets never overflow
+    if (header.offset >= max_offset || (header.offset > 0 && d_offset >= 2 * max_offset))
+        return join_text("a chain announces the offset ", header.offset,
+                         ", which no stream reaches");
+    if (header.blocks > chain_layout::max_blocks ||
         header.blocks != d_layout.blocks_for(header.length))
         return join_text("a chain announces ", header.length, " bytes in ", header.blocks,
                          " blocks, which does not fit this scheme, code and matcher");

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Jimbo and Kunisawa's iteration, with Blahut's tilt for a cost limit.
 #include "theory/capacity.h"
 
 #include "common/require.h"
+
+#include <boost/math/tools/toms748_solve.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,124 +15,137 @@ namespace {
 
 using vector = std::vector<double>;
 
-double dot(const vector& a, const vector& b)
-{
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-// Sends the symbol that has `after` combinations of symbols behind it through the channel.
-vector pass_symbol(const discrete_channel& channel, const vector& pmf, size_t after)
-{
-    const size_t inputs = channel.transition.size();
-    const size_t outputs = channel.transition[0].size();
-    const size_t before = pmf.size() / inputs / after;
-    vector result(before * outputs * after);
-    for (size_t b = 0; b < before; ++b)
-        for (size_t x = 0; x < inputs; ++x)
-            for (size_t y = 0; y < outputs; ++y)
-                for (size_t a = 0; a < after; ++a)
-                    result[(b * outputs + y) * after + a] +=
-                        channel.transition[x][y] * pmf[(b * inputs + x) * after + a];
-    return result;
-}
-
 struct estimate {
     vector pmf;
     vector score; // per input: the divergence of its outputs from all outputs, per duration
-    double lower; // the rate of this pmf
-    double upper; // no pmf has a higher rate than the best score
+    double rate;
 };
 
-estimate rate_of(const discrete_channel& channel, vector pmf)
+class search
 {
-    const vector output = pass_symbol(channel, pmf, 1);
-    vector score(pmf.size());
-    double information = 0;
-    for (size_t x = 0; x < pmf.size(); ++x) {
-        double divergence = 0;
-        for (size_t y = 0; y < output.size(); ++y)
-            if (const double h = channel.transition[x][y]; h > 0 && output[y] > 0)
-                divergence += h * std::log2(h / output[y]);
-        information += pmf[x] * divergence;
-        score[x] = divergence / channel.durations[x];
+public:
+    search(const discrete_channel& channel, vector excess)
+        : d_channel(channel), d_excess(std::move(excess))
+    {
+        for (const vector& row : channel.transition)
+            d_noise.push_back(entropy(row));
     }
-    const double lower = information / dot(pmf, channel.durations);
-    const double upper = *std::max_element(score.begin(), score.end());
-    return {std::move(pmf), std::move(score), lower, upper};
-}
 
-vector reweigh(const estimate& from, double step)
-{
-    vector pmf = from.pmf;
-    for (size_t x = 0; x < pmf.size(); ++x) // the floor lets an input come back
-        pmf[x] = std::max(pmf[x] * std::exp2(step * (from.score[x] - from.upper)), 1e-30);
-    const double sum = std::accumulate(pmf.begin(), pmf.end(), 0.0);
-    for (double& p : pmf)
-        p /= sum;
-    return pmf;
-}
+    // The shortest duration is a step that always gains, but crawls on very noisy channels. So a
+    // longer one is taken for as long as that gains too.
+    optimum run() const
+    {
+        const vector& durations = d_channel.durations;
+        const double safe_step = *std::min_element(durations.begin(), durations.end());
+        double step = safe_step;
+        double price = 0;
+        estimate best = rate_of(within_budget(vector(durations.size(), 0), price));
+        double upper = bound(best, 0);
+        for (int round = 0; round < 100000 && upper - best.rate > 1e-10 * upper + 1e-15; ++round) {
+            vector log_weights(durations.size());
+            for (size_t x = 0; x < durations.size(); ++x) // the floor lets an input come back
+                log_weights[x] = std::log2(std::max(best.pmf[x], 1e-30)) + step * best.score[x];
+            estimate next = rate_of(within_budget(log_weights, price));
+            upper = std::min(upper, bound(best, price / step));
+            if (next.rate > best.rate || step == safe_step) {
+                best = std::move(next);
+                step = std::min(1.5 * step, 1e12 * safe_step);
+            } else {
+                step = std::max(safe_step, step / 4);
+            }
+        }
+        std::replace_if(
+            best.pmf.begin(), best.pmf.end(), [](double p) { return p < 1e-9; }, 0.0);
+        return {std::max(best.rate, 0.0), normalised(best.pmf)};
+    }
+
+private:
+    static vector normalised(vector weights)
+    {
+        const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+        for (double& weight : weights)
+            weight /= sum;
+        return weights;
+    }
+
+    estimate rate_of(vector pmf) const
+    {
+        vector surprise = output_pmf(d_channel, pmf);
+        for (double& y : surprise)
+            y = -std::log2(std::max(y, 1e-300));
+        vector score(pmf.size());
+        double information = 0;
+        for (size_t x = 0; x < pmf.size(); ++x) {
+            const double divergence = dot(d_channel.transition[x], surprise) - d_noise[x];
+            information += pmf[x] * divergence;
+            score[x] = divergence / d_channel.durations[x];
+        }
+        const double rate = information / dot(pmf, d_channel.durations);
+        return {std::move(pmf), std::move(score), rate};
+    }
+
+    // At any price, no pmf within the budget has a higher rate than the best score less its cost.
+    double bound(const estimate& from, double price) const
+    {
+        const vector scores = charged(from.score, price);
+        return *std::max_element(scores.begin(), scores.end());
+    }
+
+    vector charged(vector values, double price) const
+    {
+        for (size_t x = 0; x < values.size(); ++x)
+            values[x] -= price * d_excess[x] / d_channel.durations[x];
+        return values;
+    }
+
+    // Finds the lowest price on cost that brings the weights within the budget.
+    vector within_budget(const vector& log_weights, double& price) const
+    {
+        const auto pmf_at = [&](double tried) {
+            vector weights = charged(log_weights, tried);
+            const double most = *std::max_element(weights.begin(), weights.end());
+            for (double& weight : weights)
+                weight = std::exp2(weight - most);
+            return normalised(std::move(weights));
+        };
+        const auto excess_at = [&](double tried) { return dot(pmf_at(tried), d_excess); };
+        if (excess_at(0) <= 0) {
+            price = 0;
+        } else {
+            double enough = price > 0 ? price : 1;
+            while (excess_at(enough) > 0)
+                enough *= 2;
+            std::uintmax_t evaluations = 100;
+            price = boost::math::tools::toms748_solve(excess_at, 0.0, enough,
+                                                      boost::math::tools::eps_tolerance<double>(48),
+                                                      evaluations)
+                        .second;
+        }
+        return pmf_at(price);
+    }
+
+    const discrete_channel& d_channel;
+    vector d_excess; // cost over the budget, in units of the range of the costs
+    vector d_noise;  // the entropy of each row
+};
 
 } // namespace
 
-void check_durations(const vector& durations)
+optimum find_capacity(const discrete_channel& channel, const vector& costs, double budget)
 {
-    for (const double duration : durations)
-        require(duration > 0 && std::isfinite(duration), "a duration is ", duration,
-                "; durations must be positive and finite");
-}
-
-double entropy(const vector& pmf)
-{
-    double sum = 0;
-    for (const double p : pmf)
-        if (p > 0)
-            sum -= p * std::log2(p);
-    return sum;
-}
-
-vector marginal(const vector& block_pmf, size_t alphabet, size_t block_length)
-{
-    vector pmf(alphabet);
-    for (size_t block = 0; block < block_pmf.size(); ++block)
-        for (size_t place = 0, rest = block; place < block_length; ++place, rest /= alphabet)
-            pmf[rest % alphabet] += block_pmf[block];
-    for (double& p : pmf)
-        p /= static_cast<double>(block_length);
-    return pmf;
-}
-
-double block_information(const discrete_channel& channel, const vector& block_pmf,
-                         size_t block_length)
-{
-    const size_t inputs = channel.transition.size();
-    vector output = block_pmf;
-    for (size_t after = block_pmf.size() / inputs; after > 0; after /= inputs)
-        output = pass_symbol(channel, output, after);
-    vector noise;
-    for (const vector& row : channel.transition)
-        noise.push_back(entropy(row));
-    return entropy(output) - static_cast<double>(block_length) *
-                                 dot(marginal(block_pmf, inputs, block_length), noise);
-}
-
-// Jimbo and Kunisawa's iteration. Its step, the shortest duration, always gains but crawls on
-// very noisy channels, so a longer one is taken for as long as that gains too.
-optimum find_capacity(const discrete_channel& channel)
-{
-    const size_t inputs = channel.transition.size();
-    const double safe_step = *std::min_element(channel.durations.begin(), channel.durations.end());
-    estimate best = rate_of(channel, vector(inputs, 1.0 / static_cast<double>(inputs)));
-    double step = safe_step;
-    for (int round = 0; round < 100000 && best.upper - best.lower > 1e-10 * best.upper; ++round) {
-        estimate next = rate_of(channel, reweigh(best, step));
-        if (next.lower > best.lower || step == safe_step) {
-            best = std::move(next);
-            step *= 1.5;
-        } else {
-            step = std::max(safe_step, step / 4);
-        }
+    vector excess(channel.durations.size());
+    if (!costs.empty()) {
+        require(costs.size() == excess.size(), "there are ", costs.size(), " costs for ",
+                excess.size(), " inputs");
+        for (const double cost : costs)
+            require(std::abs(cost) < 1e100, "a cost is ", cost, "; costs must be finite");
+        const auto [least, most] = std::minmax_element(costs.begin(), costs.end());
+        require(budget >= *least, "the budget is ", budget, ", below the lowest cost, ", *least);
+        // A budget of just the lowest cost would take an infinite price.
+        for (size_t x = 0; x < costs.size() && budget < *most; ++x)
+            excess[x] = (costs[x] - budget) / (*most - *least) - 1e-14;
     }
-    return {std::max(best.lower, 0.0), best.pmf};
+    return search(channel, std::move(excess)).run();
 }
 
 } // namespace gr::shaping

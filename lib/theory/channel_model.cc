@@ -26,6 +26,8 @@ public:
             result[i] = outputs[i] != 0 ? if_one : if_zero;
     }
 
+    bool has_binary_output() const override { return true; }
+
     discrete_channel matrix() const override
     {
         return {{{1 - d_flip[0], d_flip[0]}, {d_flip[1], 1 - d_flip[1]}},
@@ -61,6 +63,20 @@ channel_model::sptr channel_model::binary_symmetric(double epsilon, const durati
 {
     require(epsilon >= 0 && epsilon <= 0.5, "epsilon is ", epsilon, "; it must be from 0 to 0.5");
     return std::make_shared<flipping_channel>(epsilon, epsilon, durations);
+}
+
+channel_model::sptr channel_model::binary_asymmetric(double flip_zero, double flip_one,
+                                                     const duration_pair& durations)
+{
+    require(flip_zero >= 0 && flip_one >= 0 && flip_zero + flip_one < 1, "a 0 flips with ",
+            flip_zero, " and a 1 with ", flip_one,
+            "; both must be at least 0, and their sum below 1");
+    return std::make_shared<flipping_channel>(flip_zero, flip_one, durations);
+}
+
+channel_model::sptr channel_model::for_ones(double /*p_one*/) const
+{
+    return std::const_pointer_cast<channel_model>(shared_from_this());
 }
 
 double channel_model::capacity() const { return find_capacity(matrix()).capacity; }

@@ -4,7 +4,6 @@
 #include "common/require.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace gr::shaping {
 namespace {
@@ -24,7 +23,7 @@ per_symbol measure(const discrete_channel& channel, const symbol_source& source)
     // What a matcher carries short of the entropy of its pmf is lost to the mutual information too.
     const double rate_loss = entropy(source.block_pmf) / length - source.rate;
     return {block_information(channel, source.block_pmf, source.block_length) / length - rate_loss,
-            std::inner_product(pmf.begin(), pmf.end(), channel.durations.begin(), 0.0)};
+            dot(pmf, channel.durations)};
 }
 
 symbol_source uniform_source(const discrete_channel& channel)
@@ -34,11 +33,10 @@ symbol_source uniform_source(const discrete_channel& channel)
     return {std::vector<double>(inputs, 1 / count), 1, std::log2(count)};
 }
 
-gains gains_of(const discrete_channel& channel, const per_symbol& sent, double payload)
+gains gains_of(double capacity, const per_symbol& sent, double payload)
 {
-    const double capacity = find_capacity(channel).capacity;
     require(capacity > 1e-12,
-            "the channel has no capacity: its output is independent of its input");
+            "the channel has no capacity: its output tells nothing of the inputs that may be sent");
     return {sent.information / sent.duration / capacity, payload / sent.information,
             payload / sent.duration};
 }
@@ -46,26 +44,26 @@ gains gains_of(const discrete_channel& channel, const per_symbol& sent, double p
 } // namespace
 
 gains bootstrap_gains(const discrete_channel& channel, const symbol_source& source,
-                      double code_rate)
+                      double code_rate, double capacity)
 {
     const double check_bits = (1 / code_rate - 1) * uniform_source(channel).rate;
-    return gains_of(channel, measure(channel, source), source.rate - check_bits);
+    return gains_of(capacity, measure(channel, source), source.rate - check_bits);
 }
 
 gains sparse_dense_gains(const discrete_channel& channel, const symbol_source& source,
-                         double code_rate)
+                         double code_rate, double capacity)
 {
     const per_symbol data = measure(channel, source);
     const per_symbol checks = measure(channel, uniform_source(channel));
-    return gains_of(channel,
+    return gains_of(capacity,
                     {code_rate * data.information + (1 - code_rate) * checks.information,
                      code_rate * data.duration + (1 - code_rate) * checks.duration},
                     code_rate * source.rate);
 }
 
-gains uniform_gains(const discrete_channel& channel, double code_rate)
+gains uniform_gains(const discrete_channel& channel, double code_rate, double capacity)
 {
-    return sparse_dense_gains(channel, uniform_source(channel), code_rate);
+    return sparse_dense_gains(channel, uniform_source(channel), code_rate, capacity);
 }
 
 } // namespace gr::shaping

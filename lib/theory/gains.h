@@ -2,7 +2,7 @@
 // The figures of merit of Böcherer and Mathar, section IV.
 #pragma once
 
-#include "theory/capacity.h"
+#include "theory/discrete_channel.h"
 
 namespace gr::shaping {
 
@@ -21,12 +21,12 @@ struct gains {
 
 // A block of matched symbols that carries the check bits of another.
 SHAPING_API gains bootstrap_gains(const discrete_channel& channel, const symbol_source& source,
-                                  double code_rate);
+                                  double code_rate, double capacity);
 
 // Matched symbols followed by their own, uniform, check bits.
 SHAPING_API gains sparse_dense_gains(const discrete_channel& channel, const symbol_source& source,
-                                     double code_rate);
+                                     double code_rate, double capacity);
 
-SHAPING_API gains uniform_gains(const discrete_channel& channel, double code_rate);
+SHAPING_API gains uniform_gains(const discrete_channel& channel, double code_rate, double capacity);
 
 } // namespace gr::shaping

@@ -3,7 +3,7 @@
 
 #include "common/random.h"
 #include "common/require.h"
-#include "theory/capacity.h"
+#include "theory/discrete_channel.h"
 
 #include <boost/random/normal_distribution.hpp>
 

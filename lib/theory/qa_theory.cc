@@ -3,6 +3,7 @@
 
 #include "testing/frames.h"
 #include "testing/suite.h"
+#include "theory/capacity.h"
 #include "theory/gains.h"
 
 using namespace gr::shaping;
@@ -14,7 +15,8 @@ gains paper_gains(double epsilon, int block_length, double code_rate)
 {
     const auto channel = channel_model::binary_symmetric(epsilon);
     return bootstrap_gains(channel->matrix(),
-                           ghc_matcher::make(channel->p_one(), block_length)->source(), code_rate);
+                           ghc_matcher::make(channel->p_one(), block_length)->source(), code_rate,
+                           channel->capacity());
 }
 
 } // namespace
@@ -41,7 +43,9 @@ public:
             const auto channel = channel_model::binary_symmetric(epsilon);
             CHECK_NEAR(capacity, channel->capacity(), 5e-7);
             CHECK_NEAR(p_one, channel->p_one(), 5e-7);
-            CHECK_NEAR(uniform, uniform_gains(channel->matrix(), 0.75).shaping_gain, 5e-5);
+            CHECK_NEAR(uniform,
+                       uniform_gains(channel->matrix(), 0.75, channel->capacity()).shaping_gain,
+                       5e-5);
             CHECK_NEAR(shaped, paper_gains(epsilon, 4, 0.75).shaping_gain, 5e-6);
         }
     }
@@ -64,7 +68,8 @@ public:
             CHECK_NEAR(rate, paper_gains(epsilon, 4, code_rate).rate, 5e-6);
         }
         CHECK_NEAR(0.34151, paper_gains(0.0105, 4, 8. / 9).rate, 5e-6);
-        const gains uniform = uniform_gains(channel_model::binary_symmetric(0.028)->matrix(), 0.75);
+        const auto channel = channel_model::binary_symmetric(0.028);
+        const gains uniform = uniform_gains(channel->matrix(), 0.75, channel->capacity());
         CHECK_NEAR(0.9194, uniform.coding_gain, 5e-5);
         CHECK_NEAR(0.25, uniform.rate, 1e-12);
     }

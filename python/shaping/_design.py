@@ -2,9 +2,15 @@
 """What shaping can give on a channel."""
 
 from dataclasses import dataclass
-from typing import Dict, List, Optional
+from typing import Any, Dict, List, Optional, Sequence, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from . import shaping_python as native
+from ._codebook import Codebook, cheaper_pmf, default_block_length
+
+MATCHERS = ("ghc", "ccdm")
 
 
 @dataclass(frozen=True)
@@ -13,22 +19,112 @@ class design_result:
 
     capacity: float
     pmf: List[float]  #: achieves capacity
-    matcher: native.matcher
-    codebook: Dict[str, str]  #: input word to block
+    matcher: Optional[native.matcher]  #: None for more than two inputs
+    matcher_pmf: List[float]  #: what the matcher really sends
+    codebook: Optional[Dict[str, str]]  #: input word to block; None for ccdm
     shaping_gain: float  #: the matcher's mutual information per duration, over capacity
-    uniform_shaping_gain: float  #: the same without a matcher
+    uniform_shaping_gain: Optional[float]  #: the same without one; None if that is over budget
     coding_gain: float  #: rate over that mutual information; no code works at 1 or more
     rate: float  #: of an endless chain, without framing
 
 
-def design(channel: native.channel_model, code: Optional[native.ldpc_code] = None,
-           block_length: int = 4) -> design_result:
-    """Finds the capacity and a matcher, and the bootstrap's gains on a code (default dvbs2-3/4)."""
+def make_matcher(kind: str, p_one: float, block_length: Optional[int], k: int) -> native.matcher:
+    if kind == "ghc":
+        return native.ghc_matcher(p_one, 4 if block_length is None else block_length)
+    if block_length is not None:
+        raise ValueError("a block length goes with the ghc matcher; ccdm's is the code's k")
+    return native.ccdm_matcher(p_one, k)
+
+
+def target_for(kind: str, best_p_one: float) -> float:
+    """CCDM would turn the last digits of a search, which differ between machines, into a one."""
+    if kind == "ghc":
+        return best_p_one
+    rarer = float(f"{min(best_p_one, 1 - best_p_one):.3g}")
+    return rarer if best_p_one <= 0.5 else round(1 - rarer, 12)
+
+
+def binary_pmf(p_one: float) -> List[float]:
+    return [1 - p_one, p_one]
+
+
+def as_matrix(channel: Any, durations: Optional[Sequence[float]]) -> Any:
+    if isinstance(channel, native.channel_model):
+        if durations is not None:
+            raise ValueError("a channel_model has its own durations")
+        return native._discrete_channel(channel)
+    rows = np.asarray(channel, float)
+    if rows.ndim != 2:
+        raise ValueError(f"a transition matrix has two dimensions, not {rows.ndim}")
+    return native._discrete_channel(rows.tolist(),
+                                    [1] * len(rows) if durations is None else list(durations))
+
+
+def design(channel: Union[native.channel_model, ArrayLike],
+           code: Optional[native.ldpc_code] = None, block_length: Optional[int] = None, *,
+           matcher: str = "ghc", p_one: Optional[float] = None,
+           durations: Optional[Sequence[float]] = None, costs: Optional[Sequence[float]] = None,
+           budget: Optional[float] = None) -> design_result:
+    """Finds the capacity and a matcher, and the bootstrap's gains on a code (default dvbs2-3/4).
+
+    channel is a channel_model, or a transition matrix with a row per input, whose `durations`
+    default to 1. With `costs` for the inputs, the mean cost per symbol stays within `budget`.
+    matcher is "ghc", over blocks of `block_length` (default 4), or "ccdm". It aims at the best
+    pmf, unless `p_one` is given.
+    """
     code = code or native.ldpc_code("dvbs2-3/4")
-    matrix = native._discrete_channel(channel)
-    best = native._optimum(matrix)
-    matcher = native.ghc_matcher(best.pmf[1], block_length)
-    shaped = native._gains.bootstrap(matrix, native._symbol_source(matcher), code.k / code.n)
-    uniform = native._gains.uniform(matrix, code.k / code.n)
-    return design_result(best.capacity, best.pmf, matcher, matcher.codebook, shaped.shaping_gain,
-                         uniform.shaping_gain, shaped.coding_gain, shaped.rate)
+    matrix = as_matrix(channel, durations)
+    inputs = len(matrix.durations)
+    if matcher not in MATCHERS:
+        raise ValueError(f"matcher is '{matcher}'; it must be ghc or ccdm")
+    if inputs > 2 and (matcher != "ghc" or p_one is not None):
+        raise ValueError(f"ccdm and a share of ones need two inputs, but there are {inputs}")
+    if (costs is None) != (budget is None):
+        raise ValueError("costs and a budget go together")
+    prices, limit = (np.zeros(inputs), 0.0) if budget is None else (np.array(costs, float), budget)
+
+    def affordable(pmf: ArrayLike) -> bool:
+        return bool(prices @ pmf <= limit + 1e-12 * np.ptp(prices))
+
+    def for_pmf(pmf: Sequence[float]) -> Any:
+        if isinstance(channel, native.channel_model):
+            return native._discrete_channel(channel.for_ones(pmf[1]))
+        return matrix
+
+    best = native._optimum(matrix, prices.tolist(), limit)
+    capacity, pmf = best.capacity, best.pmf
+    if isinstance(channel, native.channel_model):
+        if costs is None:
+            capacity, pmf = channel.capacity, binary_pmf(channel.p_one)
+        elif channel.for_ones(0.5) is not channel:
+            raise ValueError("this channel has its own power limit, and takes no costs")
+    rate = code.k / code.n
+    even = [1 / inputs] * inputs
+    uniform = native._gains.uniform(for_pmf(even), rate, capacity)
+
+    length = default_block_length(inputs) if block_length is None else block_length
+
+    def sent_for(aim: Sequence[float]) -> List[float]:
+        if matcher == "ghc":
+            return Codebook(aim, length).pmf()
+        return binary_pmf(round(aim[1] * code.k) / code.k)
+
+    aim = pmf if inputs > 2 else binary_pmf(target_for(matcher, pmf[1]) if p_one is None else p_one)
+    if p_one is None and not affordable(sent_for(aim)):
+        aim = cheaper_pmf(aim, prices, lambda tried: affordable(sent_for(tried)))
+        aim = aim if matcher == "ghc" else sent_for(aim)
+    if inputs > 2:
+        book = Codebook(aim, length)
+        shaper, sent, source = None, book.pmf(), book.source()
+        words: Optional[Dict[str, str]] = book.words()
+    else:
+        shaper = make_matcher(matcher, aim[1], block_length, code.k)
+        sent, words = binary_pmf(shaper.p_one), getattr(shaper, "codebook", None)
+        source = native._symbol_source(shaper)
+    if not affordable(sent):
+        raise ValueError(f"the matcher's mean cost is {prices @ sent:g}, over the budget")
+
+    shaped = native._gains.bootstrap(for_pmf(sent), source, rate, capacity)
+    return design_result(capacity, pmf, shaper, sent, words, shaped.shaping_gain,
+                         uniform.shaping_gain if affordable(even) else None, shaped.coding_gain,
+                         shaped.rate)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Spells the fields of our GRC blocks in C++, for their cpp_templates.
+"""Spells out the fields of our GRC blocks, for their templates.
 
 GRC's C++ variables can only be numbers, strings and containers. So codes, matchers and formats are
 written out where they are used, as they evaluate when the flowgraph is generated.
@@ -8,7 +8,7 @@ written out where they are used, as they evaluate when the flowgraph is generate
 import json
 import os
 import re
-from typing import Any
+from typing import Any, List, Tuple
 
 from . import chain_format, ldpc_code, matcher
 
@@ -37,3 +37,23 @@ def argument(field: Any) -> str:
 
 def cpp(*fields: Any) -> str:
     return ", ".join(map(argument, fields))
+
+
+def channel_call(kind: str, epsilon: Any, epsilon_zero: Any, snr_db: Any,
+                 ones: Any) -> Tuple[str, List[Any]]:
+    return {"symmetric": ("binary_symmetric", [epsilon]),
+            "asymmetric": ("binary_asymmetric", [epsilon_zero, epsilon]),
+            "on_off": ("on_off", [snr_db, ones])}[kind]
+
+
+def python_channel(*fields: Any) -> str:
+    """From the fields of channel_call(), and optionally the two durations."""
+    name, arguments = channel_call(*fields[:5])
+    durations = f", ({', '.join(fields[5:])})" if fields[5:] else ""
+    return f"shaping.channel_model.{name}({', '.join(arguments)}{durations})"
+
+
+def cpp_channel(*fields: Any) -> str:
+    name, arguments = channel_call(*fields[:5])
+    durations = f", {{double({cpp(fields[5])}), double({cpp(fields[6])})}}" if fields[5:] else ""
+    return f"shaping::channel_model::{name}({cpp(*arguments)}{durations})"

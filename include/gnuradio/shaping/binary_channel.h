@@ -20,8 +20,12 @@ public:
 
     //! The sum of the durations of all symbols so far.
     virtual double air_time() const = 0;
+
+    //! The share of ones among them.
+    virtual double p_one() const = 0;
 };
 
-using binary_channel_bb = binary_channel<uint8_t>;
+using binary_channel_bb = binary_channel<uint8_t>; //!< for channels that put out 0 or 1
+using binary_channel_bf = binary_channel<float>;
 
 } // namespace gr::shaping

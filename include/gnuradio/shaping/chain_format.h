@@ -42,6 +42,9 @@ public:
     //! Symbols of a full chain.
     size_t chain_symbols() const;
 
+    //! The mean share of ones among them, with the marker and the check bits that are sent.
+    double p_one() const;
+
     //! \cond INTERNAL
     explicit chain_format(std::shared_ptr<const chain_layout> layout);
     const chain_layout& layout() const { return *d_layout; }

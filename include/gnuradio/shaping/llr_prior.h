@@ -23,6 +23,7 @@ public:
     virtual void set_p_one(double p_one) = 0;
 };
 
-using llr_prior_bf = llr_prior<uint8_t>;
+using llr_prior_bf = llr_prior<uint8_t>; //!< for channels that put out 0 or 1
+using llr_prior_ff = llr_prior<float>;
 
 } // namespace gr::shaping

@@ -54,6 +54,8 @@ public:
     virtual size_t longest_word() const = 0;
     virtual symbol_source source() const = 0;
     virtual std::unique_ptr<const block_matcher> for_code_block(size_t k) const = 0;
+    // The matcher that a chain on a code with k data bits really uses; null for this one.
+    virtual sptr fitted_to(size_t /*k*/) const { return nullptr; }
     //! \endcond
 };
 
@@ -71,6 +73,29 @@ public:
 
     //! Input word to block, both as strings of 0 and 1.
     virtual std::map<std::string, std::string> codebook() const = 0;
+};
+
+/*!
+ * \brief Constant-composition matching: words of one length, blocks with one number of ones.
+ *
+ * In a chain_format, a block is the data of a codeword, whatever length is given here.
+ */
+class SHAPING_API ccdm_matcher : public matcher
+{
+public:
+    using sptr = std::shared_ptr<ccdm_matcher>;
+
+    /*!
+     * \param p_one the target P(1)
+     * \param block_length up to 2^21; usually ldpc_code::k()
+     */
+    static sptr make(double p_one, int block_length = 48600);
+
+    //! In every block.
+    virtual size_t ones() const = 0;
+
+    //! Input bits per block.
+    virtual size_t word_length() const = 0;
 };
 
 //! Geometric Huffman Coding: the dyadic pmf that is closest to \p pmf in divergence.

@@ -35,7 +35,8 @@ void bind_channel(py::module_& m, const char* name)
     sync_block_class<Block>(m, name, "Sends symbols through a channel_model, with seeded noise.")
         .def(py::init(&Block::make), "channel"_a, "seed"_a = 0)
         .def("set_channel", &Block::set_channel, "channel"_a)
-        .def("air_time", &Block::air_time, "The sum of the durations of all symbols so far.");
+        .def("air_time", &Block::air_time, "The sum of the durations of all symbols so far.")
+        .def("p_one", &Block::p_one, "The share of ones among them.");
 }
 
 template <class Block>
@@ -80,7 +81,9 @@ void bind_blocks(py::module_& m)
     constexpr int iterations = bp_decoder::default_iterations;
 
     bind_channel<binary_channel_bb>(m, "binary_channel_bb");
+    bind_channel<binary_channel_bf>(m, "binary_channel_bf");
     bind_llr<llr_prior_bf>(m, "llr_prior_bf");
+    bind_llr<llr_prior_ff>(m, "llr_prior_ff");
 
     block_class<matcher_bb>(m, "matcher_bb", "Matches uniform bits to symbols.")
         .def(py::init(&matcher_bb::make), "matcher"_a);

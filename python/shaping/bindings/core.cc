@@ -45,7 +45,9 @@ bit_array dematch(const matcher& self, const py::object& input)
 // pybind11 only knows the public classes, and would present any matcher as the base class.
 py::object by_kind(const matcher::sptr& any)
 {
-    return py::cast(std::dynamic_pointer_cast<ghc_matcher>(any));
+    if (const auto ghc = std::dynamic_pointer_cast<ghc_matcher>(any))
+        return py::cast(ghc);
+    return py::cast(std::dynamic_pointer_cast<ccdm_matcher>(any));
 }
 
 float_array transmit(const channel_model& self, const py::object& input, uint64_t seed)
@@ -89,6 +91,13 @@ void bind_core(py::module_& m)
              "For the target P(1), over blocks of 1 to 16 symbols.")
         .def_property_readonly("codebook", &ghc_matcher::codebook, "Input word to block.");
 
+    py::class_<ccdm_matcher, matcher, ccdm_matcher::sptr>(
+        m, "ccdm_matcher", "Maps words of one length to blocks with one number of ones.")
+        .def(py::init(&ccdm_matcher::make), "p_one"_a, "block_length"_a = 48600,
+             "For the target P(1). In a chain_format, the block length is that of the code's data.")
+        .def_property_readonly("ones", &ccdm_matcher::ones, "In every block.")
+        .def_property_readonly("word_length", &ccdm_matcher::word_length, "Input bits per block.");
+
     m.def("ghc", &ghc, "pmf"_a, "The dyadic pmf that is closest to pmf in divergence.");
 
     py::class_<channel_model, channel_model::sptr>(
@@ -96,6 +105,15 @@ void bind_core(py::module_& m)
         .def_static("binary_symmetric", &channel_model::binary_symmetric, "epsilon"_a,
                     "durations"_a = channel_model::duration_pair{1, 5},
                     "Flips each symbol with probability epsilon.")
+        .def_static("binary_asymmetric", &channel_model::binary_asymmetric, "flip_zero"_a,
+                    "flip_one"_a, "durations"_a = channel_model::duration_pair{1, 1},
+                    "Flips a 0 and a 1 with their own probabilities; Z channel: flip_zero = 0.")
+        .def_static("on_off", &channel_model::on_off, "snr_db"_a, "p_one"_a = 0.5,
+                    "durations"_a = channel_model::duration_pair{1, 1},
+                    "On-off keying in Gaussian noise of variance 1. The level gives the mean power "
+                    "snr_db to symbols with the share p_one of ones.")
+        .def("for_ones", &channel_model::for_ones, "p_one"_a,
+             "The same channel for that share of ones; only a power limit makes a difference.")
         .def_property_readonly("durations", &channel_model::durations, "Of a 0 and of a 1.")
         .def_property_readonly("capacity", &channel_model::capacity, "Bits per unit of duration.")
         .def_property_readonly("p_one", &channel_model::p_one, "The P(1) that achieves capacity.")
@@ -120,6 +138,7 @@ void bind_core(py::module_& m)
                                "Payload of a full chain.")
         .def_property_readonly("chain_symbols", &chain_format::chain_symbols,
                                "Symbols of a full chain.")
+        .def_property_readonly("p_one", &chain_format::p_one, "Their mean share of ones.")
         .def("__str__", [](const chain_format& format) {
             return from_path(format.scheme() + ", " + format.code()->name());
         });

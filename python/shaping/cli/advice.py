@@ -3,7 +3,7 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Iterator, List, Optional
+from typing import Dict, Iterator, List, Optional
 
 from .. import chain_format, channel_model, ldpc_code, matcher
 from .montecarlo import Link, Simulator
@@ -44,24 +44,38 @@ class Advice:
 def expected_rate(link: Link, chain: chain_format, failure: float) -> float:
     """Block b of a chain arrives if none up to it fails."""
     w0, w1 = link.channel.durations
-    p_one, ur = chain.matcher.p_one, chain.ur_code
-    uniform_symbols = ur.n - ur.k
-    air_time = (uniform_symbols * (w0 + w1) / 2
-                + (chain.chain_symbols - uniform_symbols) * (w0 + p_one * (w1 - w0)))
+    air_time = chain.chain_symbols * (w0 + chain.p_one * (w1 - w0))
     arriving = sum((1 - failure)**block for block in range(chain.blocks)) / chain.blocks
     return 8 * chain.chain_bytes * arriving / air_time
+
+
+def block_errors(ur_blocks: Link, channel: channel_model, allowed: int) -> float:
+    """Of the chain's code; more than allowed if any ur-block fails."""
+    block, ur_blocks = replace(ur_blocks, scheme="matched", chain=None), replace(ur_blocks)
+    block.channel = ur_blocks.channel = channel  # at the level of the whole chain
+    errors = Simulator(TRIAL_BLOCKS, allowed + 1).count(block)["frame_errors"]
+    if errors <= allowed and Simulator(UR_TRIAL_BLOCKS, 1).count(ur_blocks)["frame_errors"]:
+        return allowed + 1
+    return errors
 
 
 def advise(channel: channel_model, shaper: matcher) -> Optional[Advice]:
     """The bootstrap's highest-rate code that works, if there is one."""
     allowed = TRIAL_BLOCKS // 1000
     for link in candidates("bootstrap", channel, shaper, 1):
-        block = Link("matched", link.code, channel, shaper)
-        errors = Simulator(TRIAL_BLOCKS, allowed + 1).count(block)["frame_errors"]
-        if errors > allowed or Simulator(UR_TRIAL_BLOCKS, 1).count(link)["frame_errors"]:
-            continue
-        failure = (errors + 0.5) / TRIAL_BLOCKS  # no error seen does not mean none at all
-        rate, blocks = max((expected_rate(link, chain_format(link.code, shaper, blocks=blocks),
-                                          failure), blocks) for blocks in CHAIN_LENGTHS)
-        return Advice(link.code, blocks, rate)
+        errors: Dict[channel_model, float] = {}
+        choices = []
+        for blocks in reversed(CHAIN_LENGTHS):
+            # Under a power limit, a shorter chain leaves each block less.
+            chain = chain_format(link.code, shaper, blocks=blocks)
+            level = channel.for_ones(chain.p_one)
+            if level not in errors:
+                errors[level] = block_errors(link, level, allowed)
+            if errors[level] > allowed:
+                break
+            failure = (errors[level] + 0.5) / TRIAL_BLOCKS  # none seen does not mean none at all
+            choices.append((expected_rate(link, chain, failure), blocks))
+        if choices:
+            rate, blocks = max(choices)
+            return Advice(link.code, blocks, rate)
     return None

@@ -2,49 +2,80 @@
 """Compute a channel's capacity, matcher and gains, and recommend a code."""
 
 import argparse
+from typing import Any, Dict, List, Sequence
 
-from .. import chain_format, design, ldpc_code
-from . import options
+from .. import chain_format, channel_model, design, design_result, ldpc_code
+from . import channels, options
 from .advice import advise
 from .console import SUCCESS, Console, table
+from .transition_file import read_transition
 
 LISTED_WORDS = 64
+KEYS = ("capacity", "pmf", "matcher_pmf", "codebook", "shaping_gain", "uniform_shaping_gain",
+        "coding_gain", "rate")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    options.add_channel(parser)
+    channels.add_arguments(parser)
+    parser.add_argument("--transition", metavar="FILE",
+                        help="any discrete channel instead: a text or CSV matrix, a row per input")
+    parser.add_argument("--costs", type=options.numbers, metavar="LIST", help="one for each input")
+    parser.add_argument("--budget", type=options.number, metavar="X",
+                        help="the limit on the mean cost per symbol")
     options.add_shaping(parser)
     options.add_code(parser)
 
 
-def run(args: argparse.Namespace, console: Console) -> int:
-    model = options.make_channel(args)
-    code = ldpc_code(args.code)
-    best = design(model, code, args.block_length)
-    matcher, codebook = best.matcher, best.codebook
-    chain_format(code, matcher)
-    advice = advise(model, matcher)
+def channel_of(args: argparse.Namespace, code: ldpc_code) -> Dict[str, Any]:
+    if args.transition is None:
+        return {"channel": channels.make(args, code, channels.setting(args))}
+    for flag in ("channel", "epsilon_zero", *channels.AXES):
+        if getattr(args, flag) is not None:
+            raise ValueError(f"--transition and --{flag.replace('_', '-')} both name a channel")
+    return {"channel": read_transition(args.transition), "durations": args.durations}
 
+
+def listed(pmf: Sequence[float]) -> str:
+    return ", ".join(f"{p:.6f}" for p in pmf)
+
+
+def describe(best: design_result, code: ldpc_code, recommended: List[Any]) -> List[str]:
+    uniform, words = best.uniform_shaping_gain, best.codebook
     lines = table([
         ("capacity", f"{best.capacity:.6f} bits per unit of duration"),
-        ("best pmf", ", ".join(f"{p:.6f}" for p in best.pmf)),
-        ("shaping gain", f"{best.shaping_gain:.5f} (uniform: {best.uniform_shaping_gain:.5f})"),
+        ("best pmf", listed(best.pmf)),
+        ("matcher's pmf", listed(best.matcher_pmf)),
+        ("shaping gain", f"{best.shaping_gain:.5f} (uniform: "
+                         + ("over the budget)" if uniform is None else f"{uniform:.5f})")),
         ("coding gain", f"{best.coding_gain:.4f} with {code.name}"),
         ("rate", f"{best.rate:.5f} bits per unit of duration"),
-        ("recommended", f"--code {advice.code.name} --blocks {advice.blocks}, for a net rate of "
-                        f"{advice.net_rate:.4f}" if advice else "no built-in code works here"),
-        ("codebook", f"{len(codebook)} words"
-                     + " (--json lists them)" * (len(codebook) > LISTED_WORDS)),
-    ])
-    if len(codebook) <= LISTED_WORDS:
-        lines += table([("", word, "->", block) for word, block in codebook.items()])
+        *recommended,
+        ("codebook", f"{len(words)} words" + " (--json lists them)" * (len(words) > LISTED_WORDS))
+        if words else ("matcher", f"ccdm for P(1) = {getattr(best.matcher, 'target_p_one'):g}")])
+    if words and len(words) <= LISTED_WORDS:
+        lines += table([("", word, "->", block) for word, block in words.items()])
+    return lines
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    code = ldpc_code(args.code)
+    given = channel_of(args, code)
+    best = design(code=code, block_length=args.block_length, matcher=args.matcher, p_one=args.ones,
+                  costs=args.costs, budget=args.budget, **given)
+    advice, recommended = None, []
+    if isinstance(given["channel"], channel_model) and best.matcher:
+        chain_format(code, best.matcher)  # refuses a code whose check bits do not fit
+        advice = advise(given["channel"], best.matcher)
+        recommended = [("recommended", f"--code {advice.code.name} --blocks {advice.blocks}, for a "
+                                       f"net rate of {advice.net_rate:.4f}"
+                        if advice else "no built-in code works here")]
     if best.coding_gain >= 1:
         console.warn(f"{code.name} cannot work on this channel: its coding gain is 1 or more")
-    console.result({"capacity": best.capacity, "pmf": best.pmf, "codebook": codebook,
-                    "shaping_gain": best.shaping_gain,
-                    "uniform_shaping_gain": best.uniform_shaping_gain,
-                    "coding_gain": best.coding_gain, "rate": best.rate,
+    if best.rate <= 0:
+        console.warn(f"the check bits of {code.name} leave no room for payload")
+    console.result({**{key: getattr(best, key) for key in KEYS},
                     "recommended_code": advice and advice.code.name,
                     "recommended_blocks": advice and advice.blocks,
-                    "recommended_net_rate": advice and advice.net_rate}, lines)
+                    "recommended_net_rate": advice and advice.net_rate},
+                   describe(best, code, recommended))
     return SUCCESS

@@ -5,8 +5,9 @@ import argparse
 
 from gnuradio import gr
 
-from .. import binary_channel_bb, bootstrap_deframer_fb, bootstrap_framer_bb, llr_prior_bf
-from . import options
+from .. import (binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb, ldpc_code,
+                llr_prior_ff)
+from . import channels, options
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSink, FileSource, Input, Output
 from .running import close_ranges, name_losses, raise_first, run_graph
@@ -15,24 +16,26 @@ from .running import close_ranges, name_losses, raise_first, run_graph
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="INPUT", help="the file to send, or - for stdin")
     parser.add_argument("-o", "--output", required=True, help="where it arrives, or - for stdout")
-    options.add_channel(parser)
+    channels.add_arguments(parser)
     options.add_link(parser)
     options.add_seed(parser)
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    model = options.make_channel(args)
-    link = options.make_format(args, model.p_one)
+    code = ldpc_code(args.code)
+    model = channels.make(args, code, channels.setting(args))
+    link = options.make_format(args, code, model)
+    model = model.for_ones(link.p_one)
     sent = Input(args.input)
     sent.refuse_as_output(args.output, console)
     received = Output(args.output, console)
 
     source, sink = FileSource(sent), FileSink(received)
     framer = bootstrap_framer_bb(link, sent.flush_timeout_s)
-    channel = binary_channel_bb(model, args.seed)
+    channel = binary_channel_bf(model, args.seed)
     deframer = bootstrap_deframer_fb(link, zero_fill=True)
     graph = gr.top_block()
-    graph.connect(source, framer, channel, llr_prior_bf(model), deframer, sink)
+    graph.connect(source, framer, channel, llr_prior_ff(model), deframer, sink)
     with progress_bar(sent.size, "B") as bar:
         interrupted = run_graph(graph, lambda: bar.update(received.count - bar.n), source.end)
     raise_first(source.error, sink.error)
@@ -52,10 +55,11 @@ def run(args: argparse.Namespace, console: Console) -> int:
     console.result(
         {"bytes_in": source.count, "bytes_lost": bytes_lost, "blocks": blocks,
          "blocks_failed": failed, "air_time": air_time, "net_rate": net_rate,
-         "capacity": model.capacity, "lost_ranges": lost},
+         "capacity": model.capacity, "lost_ranges": lost, "ones": channel.p_one()},
         table([("bytes", f"{source.count} sent, {bytes_lost} lost"),
                ("blocks", f"{blocks} sent, {failed} failed"),
                ("air time", f"{air_time:.0f}"),
+               ("ones", f"{channel.p_one():.4f} of the symbols ({link.p_one:.4f} in full chains)"),
                ("net rate", f"{net_rate:.5f} bits per unit of duration, "
                             f"{net_rate / model.capacity:.1%} of capacity"),
                ("capacity", f"{model.capacity:.5f}")]))

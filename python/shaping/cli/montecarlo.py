@@ -28,13 +28,23 @@ class Link:
     shaper: Optional[matcher] = None
     chain: Optional[chain_format] = None  # with it, trials are whole chains
 
+    def __post_init__(self) -> None:
+        self.channel = self.channel.for_ones(self.p_one())
+
+    def p_one(self) -> float:
+        """The mean share of ones among all symbols that cross the channel."""
+        if self.chain or not self.shaper:
+            return self.chain.p_one if self.chain else 0.5
+        matched = self.code.k / self.code.n if self.scheme == "sparse-dense" else 1
+        return matched * self.shaper.p_one + (1 - matched) / 2
+
     def gains(self) -> Any:
-        channel, rate = native._discrete_channel(self.channel), self.code.k / self.code.n
+        channel, gains = native._discrete_channel(self.channel), native._gains
+        rate, capacity = self.code.k / self.code.n, self.channel.capacity
         if self.shaper is None:
-            return native._gains.uniform(channel, rate)
-        gains = native._gains
+            return gains.uniform(channel, rate, capacity)
         of = gains.sparse_dense if self.scheme == "sparse-dense" else gains.bootstrap
-        return of(channel, native._symbol_source(self.shaper), rate)
+        return of(channel, native._symbol_source(self.shaper), rate, capacity)
 
 
 class Tally:
@@ -116,4 +126,5 @@ class Simulator:
                 "iterations": tally["iterations"] / max(tally["decoded"], 1),
                 "shaping_gain": gains.shaping_gain, "coding_gain": gains.coding_gain,
                 "goodput": tally["delivered_bits"] / air_time, "capacity": link.channel.capacity,
+                "ones": tally["ones"] / tally["symbols"],
                 "mbps": workers * tally["decoded"] * link.code.k / tally["decoder_seconds"] / 1e6}

@@ -5,7 +5,7 @@ import argparse
 import math
 from typing import Callable, List, Tuple
 
-from .. import chain_format, channel_model, ghc_matcher, ldpc_code, matcher
+from .. import _design, chain_format, channel_model, ldpc_code, matcher
 
 SCHEMES = ("bootstrap", "sparse-dense", "uniform")
 MAX_POINTS = 1000
@@ -24,6 +24,12 @@ def number(text: str) -> float:
 def positive(text: str) -> float:
     if number(text) <= 0:
         raise argparse.ArgumentTypeError(f"'{text}' is not above 0")
+    return number(text)
+
+
+def share(text: str) -> float:
+    if not 0 < number(text) < 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not between 0 and 1")
     return number(text)
 
 
@@ -58,15 +64,15 @@ def add_code(parser: argparse.ArgumentParser) -> None:
 
 
 def add_shaping(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--durations", type=numbers, default="1,5", metavar="W0,W1",
-                        help="how long a 0 and a 1 last (default: %(default)s)")
-    parser.add_argument("--block-length", type=integer(1, 16), default=4, metavar="N",
-                        help="symbols per matcher block, 1 to 16 (default: %(default)s)")
-
-
-def add_channel(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--epsilon", type=number, default=0.05, metavar="P",
-                        help="probability that a symbol is flipped (default: %(default)s)")
+    parser.add_argument("--durations", type=numbers, metavar="LIST",
+                        help="how long each symbol lasts (default: 1,5 on bsc, awgn and the air, "
+                             "otherwise 1 each)")
+    parser.add_argument("--matcher", choices=_design.MATCHERS, default="ghc",
+                        help="prefix-free, or of constant composition (default: %(default)s)")
+    parser.add_argument("--block-length", type=integer(1, 16), metavar="N",
+                        help="symbols per block of ghc, 1 to 16 (default: 4)")
+    parser.add_argument("--ones", type=share, metavar="P",
+                        help="the share of ones to match to (default: the channel's best)")
 
 
 def add_chain(parser: argparse.ArgumentParser) -> None:
@@ -94,24 +100,20 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
                         help="the counts do not depend on it (default: all cores)")
 
 
-def duration_pair(args: argparse.Namespace) -> Tuple[float, float]:
-    if len(args.durations) != 2:
-        raise ValueError(f"--durations has {len(args.durations)} values; it needs two, such as 1,5")
-    return args.durations[0], args.durations[1]
+def duration_pair(args: argparse.Namespace,
+                  default: Tuple[float, float] = (1, 5)) -> Tuple[float, float]:
+    durations = args.durations or default
+    if len(durations) != 2:
+        raise ValueError(f"--durations has {len(durations)} values; it needs two, such as 1,5")
+    return durations[0], durations[1]
 
 
-def make_channel(args: argparse.Namespace) -> channel_model:
-    if not 0 <= args.epsilon < 0.5:
-        raise ValueError(f"--epsilon is {args.epsilon:g}; it must be at least 0 and below 0.5")
-    return channel_model.binary_symmetric(args.epsilon, duration_pair(args))
+def make_matcher(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> matcher:
+    p_one = args.ones or _design.target_for(args.matcher, channel.p_one)
+    return _design.make_matcher(args.matcher, p_one, args.block_length, code.k)
 
 
-def make_matcher(args: argparse.Namespace, p_one: float) -> matcher:
-    return ghc_matcher(p_one, args.block_length)
-
-
-def make_format(args: argparse.Namespace, p_one: float) -> chain_format:
-    return chain_format(ldpc_code(args.code),
-                        None if args.scheme == "uniform" else make_matcher(args, p_one),
-                        args.scheme, args.blocks,
+def make_format(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> chain_format:
+    shaper = None if args.scheme == "uniform" else make_matcher(args, code, channel)
+    return chain_format(code, shaper, args.scheme, args.blocks,
                         ldpc_code(args.ur_code) if args.ur_code else None)

@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, Callable, Tuple
 
-from .. import chain_format
-from . import options
+from .. import chain_format, ldpc_code
+from . import channels, options
 from .samples import format_names
 
 DEFAULT_SAMPLE_RATE = 2e6
@@ -40,7 +40,8 @@ def make_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], 
         raise ValueError(f"--durations is {w0:g},{w1:g}; on the air each is 1 to 16 whole chips")
     if args.iq and (args.gain is not None or args.antenna):
         raise ValueError("--gain and --antenna go with --device")
-    link = options.make_format(args, options.make_channel(args).p_one)
+    link = options.make_format(args, ldpc_code(args.code),
+                               channels.symmetric(args.epsilon, (w0, w1)))
     return link, (int(w0), int(w1)), args.samples_per_chip
 
 

@@ -2,32 +2,23 @@
 """Measure error rates and goodput by Monte Carlo simulation."""
 
 import argparse
-import math
 from pathlib import Path
-from typing import List, Tuple
+from typing import List
 
 from .. import channel_model, ldpc_code
-from .. import shaping_python as native
-from . import options, plots, results
+from . import channels, options, plots, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar
 from .files import check_writable
 from .montecarlo import SCHEMES, Link, Point, Simulator, Tally, all_cores
 from .ranks import find_ranks
 from .running import Interruption
 
-# For each channel: the flag that is swept, and its name on a plot.
-AXES = {"bsc": ("epsilon", "flip probability"), "awgn": ("ebn0", "Eb/N0 in dB")}
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheme", choices=SCHEMES, default="bootstrap",
                         help="matched is the paper's building block (default: %(default)s)")
     options.add_code(parser)
-    parser.add_argument("--channel", choices=list(AXES), default="bsc",
-                        help="(default: %(default)s)")
-    parser.add_argument("--epsilon", type=options.sweep, metavar="LIST",
-                        help="flip probabilities, as a,b,c or start:stop:step")
-    parser.add_argument("--ebn0", type=options.sweep, metavar="LIST", help="Eb/N0 in dB, for awgn")
+    channels.add_arguments(parser, swept=True)
     options.add_shaping(parser)
     options.add_chain(parser)
     parser.add_argument("--iterations", type=options.integer(1, 100000), default=200, metavar="N",
@@ -42,30 +33,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw them: .png, .svg or .pdf")
 
 
-def swept_values(args: argparse.Namespace) -> Tuple[str, List[float]]:
-    axis = AXES[args.channel][0]
-    for channel, (other, _) in AXES.items():
-        if other != axis and getattr(args, other) is not None:
-            raise ValueError(f"--{other} goes with --channel {channel}, not {args.channel}")
-    if getattr(args, axis) is None:
-        raise ValueError(f"--channel {args.channel} needs --{axis} LIST")
-    return axis, getattr(args, axis)
-
-
-def make_channel(args: argparse.Namespace, code: ldpc_code, value: float) -> channel_model:
-    if args.channel == "awgn":
-        return native._bpsk_channel(value + 10 * math.log10(code.k / code.n),
-                                    options.duration_pair(args))
-    return options.make_channel(argparse.Namespace(**{**vars(args), "epsilon": value}))
-
-
 def make_link(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> Link:
     if args.scheme == "uniform":
         return Link(args.scheme, code, channel)
     if args.scheme == "bootstrap":
-        chain = options.make_format(args, channel.p_one)
+        chain = options.make_format(args, code, channel)
         return Link(args.scheme, code, channel, chain.matcher, chain)
-    return Link(args.scheme, code, channel, options.make_matcher(args, channel.p_one))
+    return Link(args.scheme, code, channel, options.make_matcher(args, code, channel))
 
 
 def check_outputs(args: argparse.Namespace) -> None:
@@ -79,9 +53,11 @@ def check_outputs(args: argparse.Namespace) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    axis, values = swept_values(args)
-    code = ldpc_code(args.code)
-    channels = [make_channel(args, code, value) for value in values]
+    values = channels.setting(args, swept=True)
+    name, code = channels.name(args), ldpc_code(args.code)
+    axis, label = channels.KINDS[name][:2]
+    models = [channels.make(args, code, value) for value in values]
+    fixed = {} if args.epsilon_zero is None else {"epsilon_zero": args.epsilon_zero}
     ranks = find_ranks()
     ranks.on_first(lambda: check_outputs(args))
     points: List[Point] = []
@@ -91,8 +67,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
         if args.csv:
             results.write_csv(points, args.csv)
         if args.plot:
-            plots.plot_error_rates({f"{args.scheme}, {code.name}": points}, axis,
-                                   AXES[args.channel][1], args.plot)
+            plots.plot_error_rates({f"{args.scheme}, {code.name}": points}, axis, label, args.plot)
 
     def show(tally: Tally) -> None:
         bar.set_postfix(errors=int(tally["frame_errors"]), refresh=False)
@@ -103,11 +78,11 @@ def run(args: argparse.Namespace, console: Console) -> int:
             simulator = Simulator(args.max_frames, args.max_errors, args.seed, args.iterations,
                                   args.threads or (all_cores() if ranks.size == 1 else 1), ranks,
                                   interrupted, show)
-            for value, channel in zip(values, channels):
+            for value, channel in zip(values, models):
                 with progress_bar(args.max_frames, " frames", desc=f"{axis} {value:g}",
                                   hidden=ranks.rank > 0) as bar:
                     point = simulator.measure(make_link(args, code, channel))
-                points.append(results.stamped({"channel": args.channel, axis: value, **point}))
+                points.append(results.stamped({"channel": name, **fixed, axis: value, **point}))
                 if any(ranks.gather(interrupted())):
                     if ranks.rank == 0:
                         console.warn("interrupted; these are the counts so far")

@@ -55,6 +55,11 @@ class Examples(InstalledCase):
         self.python(self.compile(self.examples / "bootstrap_link.grc"), "--in-file", "in")
         self.assertEqual(self.read("received.bin"), self.read("in"))
 
+    def test_on_off_link(self):
+        self.write("in", random_bytes(150000))
+        self.python(self.compile(self.examples / "on_off_link.grc"), "--in-file", "in")
+        self.assertEqual(self.read("received.bin"), self.read("in"))
+
     def test_building_block(self):
         self.python(self.compile(self.examples / "building_block.grc"))
         sent, received = (np.fromfile(self.folder / f"{name}.bits", np.uint8)
@@ -104,6 +109,12 @@ class Examples(InstalledCase):
         for blocks in (modem, [row[0], "shaping_transmitter", "shaping_receiver", row[-1]]):
             self.write("out", b"")
             self.python(self.compile(self.flowgraph("modem", [blocks], **ends)))
+            self.assertEqual(self.read("out"), self.read("in"))
+
+        for kind in ("asymmetric", "on_off"):
+            self.write("out", b"")
+            chosen = dict.fromkeys(row[2:4], {"kind": kind})
+            self.python(self.compile(self.flowgraph("other", [row], **chosen, **ends)))
             self.assertEqual(self.read("out"), self.read("in"))
 
         wrong = self.flowgraph("wrong", [row], shaping_binary_channel={"epsilon": "2"}, **ends)

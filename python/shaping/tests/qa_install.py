@@ -73,17 +73,20 @@ class Install(InstalledCase):
                "shaping_bootstrap_framer", "shaping_binary_channel", "shaping_llr_prior",
                "shaping_bootstrap_deframer", "blocks_file_sink"]
         idle = ["blocks_null_source", "blocks_head", "shaping_ghc_matcher", "shaping_dematcher",
-                "shaping_ldpc_encoder", "shaping_duration_modulator",
+                "shaping_ccdm_matcher", "shaping_ldpc_encoder", "shaping_duration_modulator",
                 "shaping_duration_demodulator", "shaping_bp_decoder", "blocks_null_sink"]
         files = [yaml.safe_load(path.read_text()) for path in self.blocks.iterdir()]
         definitions = [[f["id"]] for f in files if "value" in f and "cpp" in f["flags"]]
         self.assertLessEqual({f["id"] for f in files if "value" not in f}, {*row, *idle})
         link = {"format": "b_variable_shaping_chain_format"}
+        on_off = {"kind": "on_off", "snr_db": "b_variable*2", "ones": link["format"] + ".p_one"}
         graph = self.flowgraph(
             "generated", [row, idle, ["variable"], *definitions], language="cpp",
-            variable={"value": "0.02"}, shaping_bootstrap_framer=link,
-            shaping_bootstrap_deframer=link, shaping_binary_channel={"epsilon": "b_variable*2"},
-            variable_shaping_chain_format={"code": "b_variable_shaping_ldpc_code"},
+            variable={"value": "4.5"}, shaping_bootstrap_framer=link,
+            shaping_bootstrap_deframer=link, shaping_binary_channel=on_off,
+            shaping_llr_prior=on_off,
+            variable_shaping_chain_format={"code": "b_variable_shaping_ldpc_code",
+                                           "matcher": "b_variable_shaping_ccdm_matcher"},
             blocks_file_source={"file": '"in"', "type": "byte", "repeat": "False"},
             blocks_file_sink={"file": '"out"', "type": "byte"}, blocks_null_source={"type": "byte"},
             blocks_head={"type": "byte", "num_items": "0"}, blocks_null_sink={"type": "byte"})
