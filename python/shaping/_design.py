@@ -57,7 +57,7 @@ def as_matrix(channel: Any, durations: Optional[Sequence[float]]) -> Any:
     if rows.ndim != 2:
         raise ValueError(f"a transition matrix has two dimensions, not {rows.ndim}")
     return native._discrete_channel(rows.tolist(),
-                                    [1] * len(rows) if durations is None else list(durations))
+                                    [1.0] * len(rows) if durations is None else list(durations))
 
 
 def design(channel: Union[native.channel_model, ArrayLike],
@@ -98,7 +98,7 @@ def design(channel: Union[native.channel_model, ArrayLike],
             capacity, pmf = channel.capacity, binary_pmf(channel.p_one)
         elif channel.for_ones(0.5) is not channel:
             raise ValueError("this channel has its own power limit, and takes no costs")
-    rate = code.k / code.n
+    k, rate = code.k, code.k / code.n
     even = [1 / inputs] * inputs
     uniform = native._gains.uniform(for_pmf(even), rate, capacity)
 
@@ -107,7 +107,7 @@ def design(channel: Union[native.channel_model, ArrayLike],
     def sent_for(aim: Sequence[float]) -> List[float]:
         if matcher == "ghc":
             return Codebook(aim, length).pmf()
-        return binary_pmf(round(aim[1] * code.k) / code.k)
+        return binary_pmf(round(aim[1] * k) / k)
 
     aim = pmf if inputs > 2 else binary_pmf(target_for(matcher, pmf[1]) if p_one is None else p_one)
     if p_one is None and not affordable(sent_for(aim)):
@@ -118,7 +118,7 @@ def design(channel: Union[native.channel_model, ArrayLike],
         shaper, sent, source = None, book.pmf(), book.source()
         words: Optional[Dict[str, str]] = book.words()
     else:
-        shaper = make_matcher(matcher, aim[1], block_length, code.k)
+        shaper = make_matcher(matcher, aim[1], block_length, k)
         sent, words = binary_pmf(shaper.p_one), getattr(shaper, "codebook", None)
         source = native._symbol_source(shaper)
     if not affordable(sent):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Dict, Iterator, List, Optional
 
 from .. import chain_format, channel_model, ldpc_code, matcher
-from .montecarlo import Link, Simulator
+from .montecarlo import Link, Point, Simulator
 
 # A code works if at most one in a thousand of this many blocks fails.
 TRIAL_BLOCKS = 2048
@@ -32,6 +32,20 @@ def candidates(scheme: str, channel: channel_model, shaper: Optional[matcher],
                 yield replace(link, chain=chain_format(code, link.shaper, scheme, blocks))
             except ValueError:  # its check bits leave no room
                 return
+
+
+def best_goodput(simulator: Simulator, scheme: str, channel: channel_model,
+                 shaper: Optional[matcher], blocks: int) -> Optional[Point]:
+    """Whole chains on the code that delivers most."""
+    best: Optional[Point] = None
+    for link in candidates(scheme, channel, shaper, blocks):
+        if simulator.stopped() or best and best["goodput"] >= link.gains().rate:
+            break
+        block = replace(link, chain=None, scheme="matched" if scheme == "bootstrap" else scheme)
+        if replace(simulator, max_frames=8, max_errors=2).count(block)["frame_errors"] < 2:
+            point = simulator.measure(link)
+            best = point if not best or point["goodput"] > best["goodput"] else best
+    return best
 
 
 @dataclass

@@ -105,7 +105,7 @@ def duration_pair(args: argparse.Namespace,
     durations = args.durations or default
     if len(durations) != 2:
         raise ValueError(f"--durations has {len(durations)} values; it needs two, such as 1,5")
-    return durations[0], durations[1]
+    return float(durations[0]), float(durations[1])
 
 
 def make_matcher(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> matcher:

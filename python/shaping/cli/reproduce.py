@@ -8,7 +8,7 @@ from typing import Dict, Iterator, List, Optional, Sequence, Tuple
 
 from .. import channel_model, ghc_matcher, ldpc_code
 from . import options, plots, results
-from .advice import candidates
+from .advice import best_goodput
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import check_writable
 from .montecarlo import Link, Point, Simulator, all_cores
@@ -47,20 +47,6 @@ def waterfall_point(simulator: Simulator, scheme: str, rate: str, epsilon: float
     return simulator.measure(Link(scheme, ldpc_code(f"dvbs2-{rate}"), channel, shaper))
 
 
-def goodput_point(simulator: Simulator, scheme: str, epsilon: float) -> Optional[Point]:
-    """Whole chains on the code that delivers most."""
-    channel = channel_model.binary_symmetric(epsilon)
-    best: Optional[Point] = None
-    for link in candidates(scheme, channel, ghc_matcher(channel.p_one), GOODPUT_BLOCKS):
-        if simulator.stopped() or best and best["goodput"] >= link.gains().rate:
-            break
-        block = replace(link, chain=None, scheme="matched" if scheme == "bootstrap" else scheme)
-        if replace(simulator, max_frames=8, max_errors=2).count(block)["frame_errors"] < 2:
-            point = simulator.measure(link)
-            best = point if not best or point["goodput"] > best["goodput"] else best
-    return best
-
-
 def measure_all(simulator: Simulator) -> Iterator[Tuple[str, float, Optional[Point]]]:
     for scheme, codes in WATERFALLS.items():
         for rate, epsilons in codes.items():
@@ -69,7 +55,9 @@ def measure_all(simulator: Simulator) -> Iterator[Tuple[str, float, Optional[Poi
     chains = replace(simulator, max_frames=max(simulator.max_frames // 4, 1), max_errors=2**53)
     for scheme in options.SCHEMES:
         for epsilon in GOODPUT_EPSILONS:
-            yield "goodput", epsilon, goodput_point(chains, scheme, epsilon)
+            channel = channel_model.binary_symmetric(epsilon)
+            yield "goodput", epsilon, best_goodput(chains, scheme, channel,
+                                                   ghc_matcher(channel.p_one), GOODPUT_BLOCKS)
 
 
 def comparison(points: Sequence[Point]) -> List[Sequence[str]]:

@@ -74,7 +74,8 @@ class AnyChannel(Case):
 
     def test_budgets(self):
         for matcher in ("ghc", "ccdm"):
-            best = self.design("1 0\n0 1", "--costs", "0,1", "--budget", 0.2137, "--matcher", matcher)
+            best = self.design("1 0\n0 1", "--costs", "0,1", "--budget", 0.2137,
+                               "--matcher", matcher)
             self.assertTrue(0.15 < best["matcher_pmf"][1] <= 0.2137)
             self.assertIsNone(best["uniform_shaping_gain"])
         self.assertGreater(best["shaping_gain"], 0.999)
@@ -89,7 +90,8 @@ class AnyChannel(Case):
     def test_files_as_people_save_them(self):
         expected = self.design(PLAIN)
         for content in (PLAIN.encode("utf-16"), PLAIN.replace(" ", ",").encode("utf-8-sig"),
-                        "sep=;\r\n0,9;0,1;0;\r\n;;;\r\n0,25;0,25;0,5;", "0,9\t0,1\t0\r0,25\t0,25\t0,5",
+                        "sep=;\r\n0,9;0,1;0;\r\n;;;\r\n0,25;0,25;0,5;",
+                        "0,9\t0,1\t0\r0,25\t0,25\t0,5",
                         "My channel\n\nin,a,b,c\nlow,90%,10%,0%\nhigh,1/4,1/4,1/2\n",
                         ",0,1,2\n0,0.9,0.1,0.0\n1,0.25,0.25,0.5\n", "0,1,2\n.9,.1,0\n.25,.25,.5",
                         '"0,9","0,1","0"\n"0,25","0,25","0,5"', "0,9 0,1 0\n0,25 0,25 0,5",

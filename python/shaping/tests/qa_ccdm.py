@@ -24,6 +24,15 @@ def as_specified(word, length, ones):
     return block
 
 
+def word_length_as_specified(length, ones):
+    m, e = 31 * 2**36, -1
+    for i in range(1, ones + 1):
+        m = m * (length - ones + i) // i
+        while m >= 2**41:
+            m, e = m // 2, e + 1
+    return max(e, 0)
+
+
 def all_words(length):
     return np.array(list(itertools.product((0, 1), repeat=length)), np.uint8)
 
@@ -85,8 +94,9 @@ class Ccdm(Case):
     def test_it_follows_its_specification(self):
         for p_one, length in ((0.275, 11880), (0.7, 333), (0.02, 1024)):
             matcher = shaping.ccdm_matcher(p_one, length)
-            word = random_bits(matcher.word_length)
-            self.assertSame(matcher.match(word), as_specified(word, length, matcher.ones))
+            ones = (round(2**24 * p_one) * length + 2**23) // 2**24
+            word = random_bits(word_length_as_specified(length, ones))
+            self.assertSame(matcher.match(word), as_specified(word, length, ones))
 
     def test_the_blocks(self):
         matcher = shaping.ccdm_matcher(0.2, 48600)

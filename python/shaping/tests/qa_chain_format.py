@@ -10,11 +10,12 @@ from support import TESTS, Case, Run, soft, splitmix
 
 CODE = shaping.ldpc_code("dvbs2-short-3/4")
 PAYLOAD = b"".join(b"%d," % (i * i) for i in range(600))
-SCHEMES = ("bootstrap", "sparse-dense", "uniform")
+FORMATS = {"bootstrap": (None, "bootstrap"), "sparse-dense": (None, "sparse-dense"),
+           "uniform": (None, "uniform"), "ccdm": (shaping.ccdm_matcher(0.27), "bootstrap")}
 
 
-def golden(scheme):
-    return np.unpackbits(np.fromfile(TESTS / "golden" / f"chain-v1-{scheme}.bin", np.uint8))
+def golden(name):
+    return np.unpackbits(np.fromfile(TESTS / "golden" / f"chain-v1-{name}.bin", np.uint8))
 
 
 def open_block(symbols, key):
@@ -32,15 +33,15 @@ def open_block(symbols, key):
 
 class ChainFormat(Case):
     def test_version_1_opens(self):
-        for scheme in SCHEMES:
-            deframer = shaping.bootstrap_deframer_fb(shaping.chain_format(CODE, None, scheme))
-            self.assertEqual(bytes(Run(soft(golden(scheme)), deframer).data), PAYLOAD)
+        for name, settings in FORMATS.items():
+            deframer = shaping.bootstrap_deframer_fb(shaping.chain_format(CODE, *settings))
+            self.assertEqual(bytes(Run(soft(golden(name)), deframer).data), PAYLOAD)
             self.assertEqual(deframer.lost_ranges(), [])
 
     def test_version_1_is_what_is_sent(self):
-        for scheme in SCHEMES:
-            framer = shaping.bootstrap_framer_bb(shaping.chain_format(CODE, None, scheme, 3))
-            self.assertSame(Run(np.frombuffer(PAYLOAD, np.uint8), framer).data, golden(scheme))
+        for name, settings in FORMATS.items():
+            framer = shaping.bootstrap_framer_bb(shaping.chain_format(CODE, *settings, 3))
+            self.assertSame(Run(np.frombuffer(PAYLOAD, np.uint8), framer).data, golden(name))
 
     def test_a_receiver_written_from_the_specification(self):
         symbols, payload, check_bytes = golden("bootstrap"), b"", (CODE.n - CODE.k) // 8

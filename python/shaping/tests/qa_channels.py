@@ -35,8 +35,9 @@ class Channels(Case):
         self.assertAlmostEqual(got[SYMBOLS == 0].var(), 1, delta=0.01)
         self.assertEqual((block.p_one(), block.air_time()), (SYMBOLS.mean(), len(SYMBOLS)))
         level = np.sqrt(10**-0.15 / SYMBOLS.mean())
-        np.testing.assert_allclose(Run(got, shaping.llr_prior_ff(channel)).data,
-                                   stats.norm.logpdf(got, level) - stats.norm.logpdf(got), atol=1e-4)
+        expected = stats.norm.logpdf(got, level) - stats.norm.logpdf(got)
+        np.testing.assert_allclose(Run(got, shaping.llr_prior_ff(channel)).data, expected,
+                                   atol=1e-4)
         for bytes_only in (shaping.binary_channel_bb, shaping.llr_prior_bf):
             self.assertRaisesRegex(ValueError, "real numbers", bytes_only, channel)
 
@@ -54,17 +55,18 @@ class Channels(Case):
 
     def test_files_cross_every_channel(self):
         self.write("in", random_bytes(30000))
-        for channel in (("z", "--epsilon", 0.1), ("bac", "--epsilon", 0.05, "--epsilon-zero", 0.005),
-                        ("ook", "--snr", 8), ("awgn", "--ebn0", 4)):
-            for scheme, matcher in (("bootstrap", "ccdm"), ("sparse-dense", "ghc"), ("uniform", "ghc")):
-                self.command("loopback", "in", "-o", "out", "--channel", *channel, "--scheme", scheme,
-                             "--matcher", matcher, "--code", "dvbs2-2/3")
+        for channel in (("z", "--epsilon", 0.1), ("ook", "--snr", 8), ("awgn", "--ebn0", 4),
+                        ("bac", "--epsilon", 0.05, "--epsilon-zero", 0.005)):
+            for scheme, matcher in (("bootstrap", "ccdm"), ("sparse-dense", "ghc"),
+                                    ("uniform", "ghc")):
+                self.command("loopback", "in", "-o", "out", "--channel", *channel,
+                             "--scheme", scheme, "--matcher", matcher, "--code", "dvbs2-2/3")
                 self.assertEqual(self.read("out"), self.read("in"))
 
     def test_on_off_saves_power_in_whole_chains(self):
         """Uniform sending fails 1.3 dB above where whole chains work."""
-        uniform, = self.report("simulate", "--channel", "ook", "--snr", -0.18, "--scheme", "uniform",
-                               "--code", "dvbs2-1/4", "--max-errors", 20)
+        uniform, = self.report("simulate", "--channel", "ook", "--snr", -0.18,
+                               "--scheme", "uniform", "--code", "dvbs2-1/4", "--max-errors", 20)
         shaped, = self.report("simulate", "--channel", "ook", "--snr", -1.48, "--matcher", "ccdm",
                               "--ones", 0.141, "--blocks", 64, "--max-frames", 12800)
         self.assertGreater(uniform["fer_low"], 0.01)
