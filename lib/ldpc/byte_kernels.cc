@@ -69,6 +69,10 @@ void transpose_bytes(const uint8_t* in, size_t in_pitch, size_t rows, size_t col
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
+#if HWY_ARCH_X86
+#include <cpuid.h>
+#endif
+
 namespace gr::shaping {
 
 HWY_EXPORT(xor_rows);
@@ -84,6 +88,18 @@ void transpose_bytes(const uint8_t* in, size_t in_pitch, size_t rows, size_t col
                      size_t out_pitch)
 {
     HWY_DYNAMIC_DISPATCH(transpose_bytes)(in, in_pitch, rows, columns, out, out_pitch);
+}
+
+// AVX512-FP16 marks Intel's cores from Sapphire Rapids on. On earlier ones the microcode against
+// Downfall slows the instruction, and on Zen 3 it gains nothing.
+bool gathers_quickly()
+{
+#if HWY_ARCH_X86
+    unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
+    return __get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) != 0 && (edx >> 23 & 1) != 0;
+#else
+    return false;
+#endif
 }
 
 } // namespace gr::shaping

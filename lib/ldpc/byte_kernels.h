@@ -19,4 +19,7 @@ void xor_rows(const uint8_t* start, const uint8_t* base, const uint32_t* offsets
 void transpose_bytes(const uint8_t* in, size_t in_pitch, size_t rows, size_t columns, uint8_t* out,
                      size_t out_pitch);
 
+// Whether this CPU's gather instruction beats loading lane by lane.
+bool gathers_quickly();
+
 } // namespace gr::shaping

@@ -127,6 +127,21 @@ private:
         std::memcpy(to, &beliefs, sizeof beliefs);
     }
 
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+    // The instruction loads whole words, which may reach into the spare vector after the cells.
+    static HWY_INLINE void gather_group(const value* cells, const uint32_t* pairs, value* to)
+    {
+        const hn::FixedTag<int32_t, gather_schedule::group> d;
+        const hn::Rebind<uint16_t, decltype(d)> halves;
+        const hn::Rebind<uint8_t, decltype(d)> bytes;
+        const auto from = hn::LoadU(halves, reinterpret_cast<const uint16_t*>(pairs));
+        const auto words =
+            hn::GatherOffset(d, reinterpret_cast<const int32_t*>(cells), hn::PromoteTo(d, from));
+        hn::Store(hn::TruncateTo(bytes, hn::BitCast(hn::RebindToUnsigned<decltype(d)>(), words)),
+                  bytes, reinterpret_cast<uint8_t*>(to));
+    }
+#endif
+
     // Rounds `count` up to a multiple of at most gather_schedule::group.
     HWY_INLINE void gather(const std::vector<uint32_t>& table, size_t first, size_t count,
                            value* to)
@@ -134,6 +149,14 @@ private:
         constexpr size_t part = 16 / sizeof(value);
         constexpr auto each = std::make_index_sequence<part>();
         const value* const cells = d_cells.get();
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+        if (sizeof(value) == 1 && d_by_instruction) {
+            const uint32_t* const pairs = table.data() + first / 2;
+            for (size_t i = 0; i < count; i += gather_schedule::group)
+                gather_group(cells, pairs + i / 2, to + i);
+            return;
+        }
+#endif
         if (const uint32_t* from = table.data() + first / 2; d_plan.paired) {
             for (const value* end = to + count; to < end; to += part, from += part / 2)
                 gather_part<true>(cells, from, to, each);
@@ -180,6 +203,7 @@ private:
     const code_structure& d_code;
     const bool d_known_checks;
     const gather_schedule d_plan;
+    const bool d_by_instruction = d_plan.paired && gathers_quickly();
     const gather_schedule::tables* d_tables = nullptr;
     typename ops::array d_columns;
     typename ops::array d_cells;
