@@ -8,6 +8,10 @@ from typing import List, Optional, Tuple
 
 MAX_BYTES = 1 << 26
 TOLERANCE = 0.0101  # of a row's sum: a table may be printed to two decimals
+# A spreadsheet's #DIV/0! or #N/A is a bad cell, not a comment that would take its row along.
+IGNORED = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*|//.*|^\s*%.*|^sep=.|[][{}|]|^```.*")
+CORNER = re.compile(r"|inputs?|.*[a-z][/\\].*", re.IGNORECASE)
+ERASURE = re.compile(r"e|\?|eras[a-z]+", re.IGNORECASE)
 
 Line = Tuple[int, List[str]]
 
@@ -25,7 +29,7 @@ def decode(raw: bytes) -> str:
 
 def split_lines(text: str) -> List[Line]:
     """Beside semicolons, tabs or blanks between numbers, a comma is a decimal mark."""
-    lines = [(number, re.sub(r"#.*|//.*|^\s*%.*|^sep=.|[][{}|]", " ", line).strip(" "))
+    lines = [(number, IGNORED.sub(" ", line).strip(" "))
              for number, line in enumerate(re.split("\r\n|\r|\n", text), 1)]
     body = "\n".join(line.rstrip(";\t ") for _, line in lines)
     marks = ";\t" if re.search(r"\d,\d+ +\d", body) else ";\t,"
@@ -51,22 +55,27 @@ def probability(cell: str) -> Optional[float]:
     return value / 100 if cell.endswith("%") else value
 
 
+def is_mistyped(word: str) -> bool:
+    return bool(re.match(r"[-+.]?\d|#", word))
+
+
 def is_heading(cells: List[str]) -> bool:
     """Words alone, or outputs that are numbered. A mistyped row is neither."""
     values = list(map(probability, cells))
     if all(value is None for value in values):
-        return not any(re.match(r"[-+.]?\d", cell) for cell in cells)
-    numbers = values[1:] if values[0] is None else values
+        return not any(map(is_mistyped, cells))
+    kept = [value for cell, value in zip(cells, values) if not ERASURE.fullmatch(cell)]
+    numbers = kept[1:] if kept[0] is None else kept
     counted = len(numbers) > 1 and numbers[0] in (0, 1) and (
         numbers == [numbers[0] + i for i in range(len(numbers))])
-    # 0, 1 is also a row of probabilities, unless it follows a corner such as "" or "x\y".
-    return counted and (numbers != [0, 1] or bool(re.fullmatch(r"|.*[a-zA-Z][/\\].*", cells[0])))
+    # 0, 1 is also a row of probabilities, unless it has an erasure or follows a corner like "x\y".
+    return counted and (numbers != [0, 1] or kept != values or bool(CORNER.fullmatch(cells[0])))
 
 
 def has_labels(rows: List[List[str]]) -> bool:
     firsts = [probability(row[0]) for row in rows]
     if all(first is None for first in firsts):
-        return not any(re.match(r"[-+.]?\d", row[0]) for row in rows)
+        return not any(is_mistyped(row[0]) for row in rows)
     sums = [sum(probability(cell) or 0 for cell in row[1:]) for row in rows]
     return (firsts in (list(range(len(rows))), list(range(1, len(rows) + 1)))
             and all(abs(total - 1) <= TOLERANCE for total in sums))

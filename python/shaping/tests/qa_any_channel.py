@@ -94,6 +94,7 @@ class AnyChannel(Case):
                         "0,9\t0,1\t0\r0,25\t0,25\t0,5",
                         "My channel\n\nin,a,b,c\nlow,90%,10%,0%\nhigh,1/4,1/4,1/2\n",
                         ",0,1,2\n0,0.9,0.1,0.0\n1,0.25,0.25,0.5\n", "0,1,2\n.9,.1,0\n.25,.25,.5",
+                        "0 e 1\n" + PLAIN, "input,0,erased,1\na,.9,.1,0\nb,.25,.25,.5",
                         '"0,9","0,1","0"\n"0,25","0,25","0,5"', "0,9 0,1 0\n0,25 0,25 0,5",
                         "# größer\n[[9e-1, 0.1, 0],  # a\n [0.25, 0.25, 0.5]]".encode("latin-1")):
             self.assertEqual(self.design(content), expected, content)
@@ -106,6 +107,7 @@ class AnyChannel(Case):
                 ("line 1: 'O.1'", "0.9 O.1\n" + "0 1\n" * 2), ("line 2: 1 outputs", "1 0\n1"),
                 ("line 1: the row adds up to 1.15", "0.9 0.25\n0.1 0.75"), ("two inputs", ""),
                 ("'-0.1'", "-0.1 1.1\n0 1"), ("'nan'", "1 0\nnan 1"), ("no capacity", "1 0\n1 0"),
+                ("'#DIV/0!'", "#DIV/0!,0.1\n1,0\n0,1"), ("'#N/A'", "#N/A,#N/A\n1,0\n0,1"),
                 ("3 durations for 2", PLAIN, "--durations", "1,2,3"),
                 ("3 costs for 2", PLAIN, "--costs", "1,2,3", "--budget", 2),
                 ("lowest cost", PLAIN, "--costs", "1,2", "--budget", 0.5),
