@@ -14,7 +14,7 @@ using shape = std::vector<py::ssize_t>;
 
 inline py::array as_real(const py::object& input, const char* name)
 {
-    const py::array array = py::module_::import("numpy").attr("asarray")(input);
+    py::array array = py::module_::import("numpy").attr("asarray")(input);
     require(std::string("biuf").find(array.dtype().kind()) != std::string::npos, name,
             " must be real numbers, not ", py::str(array.dtype()).cast<std::string>());
     return array;
