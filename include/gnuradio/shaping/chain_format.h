@@ -43,6 +43,7 @@ public:
     size_t chain_symbols() const;
 
     //! The mean share of ones among them, with the marker and the check bits that are sent.
+    //! With GHC, the choice of scrambling adds up to about 1 % to it.
     double p_one() const;
 
     //! \cond INTERNAL
