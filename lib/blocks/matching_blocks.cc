@@ -5,6 +5,7 @@
 
 #include "blocks/buffered_block.h"
 #include "common/require.h"
+#include "matching/last_word.h"
 
 #include <algorithm>
 #include <cmath>
@@ -67,15 +68,7 @@ private:
         return d_matcher->match(bits, count, queue());
     }
 
-    void finish() override
-    {
-        if (d_open_word.empty())
-            return;
-        d_open_word.resize(d_matcher->longest_word());
-        translate(d_open_word.data(), d_open_word.size());
-        queue().resize(d_matcher->block_length()); // the zeros may have made further words
-        d_open_word.clear();
-    }
+    void finish() override { match_last_word(*d_matcher, std::exchange(d_open_word, {}), queue()); }
 };
 
 class dematcher_impl : public dematcher_bb, public translating_block

@@ -3,6 +3,7 @@
 
 #include "common/prior.h"
 #include "ldpc/code_structure.h"
+#include "ldpc/second_try.h"
 #include "matching/block_posterior.h"
 
 #include <algorithm>
@@ -46,12 +47,8 @@ decode_result matched_decoder::decode(const float* llrs, const uint8_t* checks, 
                      matched.data());
     for (size_t bit = 0; bit < matched.size(); ++bit)
         refined[place_of(bit)] = matched[bit];
-    std::vector<uint8_t> bits(code().k());
-    const decode_result second = run(refined.data(), checks, bits.data(), 0);
-    if (!second.success)
-        return first;
-    std::copy(bits.begin(), bits.end(), data);
-    return second;
+    return second_try(first, data, code().k(),
+                      [&](uint8_t* bits) { return run(refined.data(), checks, bits, 0); });
 }
 
 } // namespace gr::shaping

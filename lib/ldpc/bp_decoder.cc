@@ -3,6 +3,7 @@
 
 #include "common/require.h"
 #include "ldpc/iteration.h"
+#include "ldpc/second_try.h"
 
 #include <algorithm>
 #include <cmath>
@@ -53,13 +54,10 @@ public:
                                   frame.llrs + (frame.checks ? d_code->k() : d_code->n()));
         for (float& llr : louder)
             llr = std::isfinite(llr) ? std::clamp(llr, -1e30F, 1e30F) * nudge : llr;
-        std::vector<uint8_t> bits(d_code->k());
-        const decode_result again = attempt({louder.data(), frame.checks, frame.prior_llr * nudge},
-                                            known_checks, bits.data());
-        if (!again.success)
-            return result;
-        std::copy(bits.begin(), bits.end(), data);
-        return again;
+        return second_try(result, data, d_code->k(), [&](uint8_t* bits) {
+            return attempt({louder.data(), frame.checks, frame.prior_llr * nudge}, known_checks,
+                           bits);
+        });
     }
 
 private:

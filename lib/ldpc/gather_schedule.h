@@ -27,8 +27,8 @@ struct gather_schedule {
 
     std::vector<layer> layers;
     size_t max_degree = 0;
-    size_t column_cells =
-        0; // come first; the one after the last column is a known 0 that fills gaps
+    // These come first. The one after the last column is a known 0 that fills gaps.
+    size_t column_cells = 0;
     size_t cells = 0;
 
     // Tables of cells to gather. Loads limit the speed, so where two numbers fit a word, it holds

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ldpc/scaling_decoder.h"
 
-#include <algorithm>
+#include "ldpc/second_try.h"
+
 #include <cmath>
 
 namespace gr::shaping {
@@ -21,8 +22,7 @@ double magnitude_at_limit(const ldpc_code& code)
 } // namespace
 
 scaling_decoder::scaling_decoder(const ldpc_code::sptr& code, int max_iterations)
-    : d_decoder(code, max_iterations), d_magnitude(magnitude_at_limit(*code)), d_scaled(code->n()),
-      d_second_guess(code->k())
+    : d_decoder(code, max_iterations), d_magnitude(magnitude_at_limit(*code)), d_scaled(code->n())
 {
 }
 
@@ -42,11 +42,8 @@ decode_result scaling_decoder::decode(const float* soft_bits, uint8_t* data)
     const decode_result first = d_decoder.decode(d_scaled.data(), data);
     if (first.success)
         return first;
-    const decode_result second = d_decoder.decode(soft_bits, d_second_guess.data());
-    if (!second.success)
-        return first;
-    std::copy(d_second_guess.begin(), d_second_guess.end(), data);
-    return second;
+    return second_try(first, data, d_decoder.code()->k(),
+                      [&](uint8_t* bits) { return d_decoder.decode(soft_bits, bits); });
 }
 
 } // namespace gr::shaping

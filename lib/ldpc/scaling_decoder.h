@@ -19,7 +19,6 @@ private:
     bp_decoder d_decoder;
     double d_magnitude;
     std::vector<float> d_scaled;
-    std::vector<uint8_t> d_second_guess;
 };
 
 } // namespace gr::shaping

@@ -57,11 +57,7 @@ discrete_channel checked_channel(discrete_channel channel)
 
 vector output_pmf(const discrete_channel& channel, const vector& pmf)
 {
-    vector output(channel.transition[0].size());
-    for (size_t x = 0; x < pmf.size(); ++x)
-        for (size_t y = 0; y < output.size(); ++y)
-            output[y] += pmf[x] * channel.transition[x][y];
-    return output;
+    return pass_symbol(channel, pmf, 1);
 }
 
 void check_durations(const vector& durations)

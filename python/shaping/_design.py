@@ -91,12 +91,12 @@ def design(channel: Union[native.channel_model, ArrayLike],
             return native._discrete_channel(channel.for_ones(pmf[1]))
         return matrix
 
-    best = native._optimum(matrix, prices.tolist(), limit)
-    capacity, pmf = best.capacity, best.pmf
-    if isinstance(channel, native.channel_model):
-        if costs is None:
-            capacity, pmf = channel.capacity, binary_pmf(channel.p_one)
-        elif channel.for_ones(0.5) is not channel:
+    if isinstance(channel, native.channel_model) and costs is None:
+        capacity, pmf = channel.capacity, binary_pmf(channel.p_one)
+    else:
+        best = native._optimum(matrix, prices.tolist(), limit)
+        capacity, pmf = best.capacity, best.pmf
+        if isinstance(channel, native.channel_model) and channel.for_ones(0.5) is not channel:
             raise ValueError("this channel has its own power limit, and takes no costs")
     k, rate = code.k, code.k / code.n
     even = [1 / inputs] * inputs
@@ -110,7 +110,7 @@ def design(channel: Union[native.channel_model, ArrayLike],
         return binary_pmf(round(aim[1] * k) / k)
 
     aim = pmf if inputs > 2 else binary_pmf(target_for(matcher, pmf[1]) if p_one is None else p_one)
-    if p_one is None and not affordable(sent_for(aim)):
+    if budget is not None and p_one is None and not affordable(sent_for(aim)):
         aim = cheaper_pmf(aim, prices, lambda tried: affordable(sent_for(tried)))
         aim = aim if matcher == "ghc" else sent_for(aim)
     if inputs > 2:

@@ -6,6 +6,7 @@
 #include <gnuradio/shaping/channel_model.h>
 
 #include "common/random.h"
+#include "matching/last_word.h"
 
 namespace gr::shaping {
 namespace {
@@ -19,13 +20,7 @@ bit_array match(const matcher& self, const py::object& input)
     return to_array(without_gil([&] {
         std::vector<uint8_t> symbols;
         const size_t used = self.match(bits.data(), count, symbols);
-        if (used < count) {
-            const size_t size = symbols.size() + self.block_length();
-            std::vector<uint8_t> last(bits.data() + used, bits.data() + count);
-            last.resize(self.longest_word());
-            self.match(last.data(), last.size(), symbols);
-            symbols.resize(size);
-        }
+        match_last_word(self, {bits.data() + used, bits.data() + count}, symbols);
         return symbols;
     }));
 }
