@@ -12,6 +12,7 @@ from . import channels, options
 from .samples import format_names
 
 DEFAULT_SAMPLE_RATE = 2e6
+DEFAULT_SAMPLES_PER_CHIP = 4
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,12 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     end.add_argument("--iq", metavar="FILE", help="a recording, or - for a pipe")
     end.add_argument("--device", metavar="ARGS", help="a SoapySDR radio, such as driver=hackrf")
     parser.add_argument("--format", choices=format_names(),
-                        help="of the recording (default: by its extension)")
+                        help="of the recording (default: by its header or extension)")
     parser.add_argument("--freq", type=options.positive, metavar="HZ", help="carrier frequency")
     parser.add_argument("--sample-rate", type=options.positive, metavar="HZ",
-                        help="(default: 2e6, or what SigMF metadata says)")
-    parser.add_argument("--samples-per-chip", type=options.number, default=4, metavar="N",
-                        help="2 to 128 (default: %(default)s)")
+                        help="(default: what the recording's header, metadata or name says, "
+                        "else 2e6)")
+    parser.add_argument("--samples-per-chip", type=options.number, metavar="N",
+                        help="2 to 128 (default: 4; rx works it out for a recording of known rate)")
     parser.add_argument("--gain", type=options.number, metavar="DB",
                         help="(default: the radio's own)")
     parser.add_argument("--antenna", metavar="NAME", help="(default: the radio's own)")
@@ -42,7 +44,8 @@ def make_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], 
         raise ValueError("--gain and --antenna go with --device")
     link = options.make_format(args, ldpc_code(args.code),
                                channels.symmetric(args.epsilon, (w0, w1)))
-    return link, (int(w0), int(w1)), args.samples_per_chip
+    given = args.samples_per_chip
+    return link, (int(w0), int(w1)), DEFAULT_SAMPLES_PER_CHIP if given is None else given
 
 
 def check_range(flag: str, value: float, ranges: Any) -> None:
