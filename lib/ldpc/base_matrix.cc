@@ -26,10 +26,11 @@ std::vector<block> read_shifts(number_lines& lines, size_t rows, size_t columns,
                      " shifts, not ", width);
         for (uint32_t j = 0; j < width; ++j) {
             const int64_t shift = lines.numbers()[j];
-            lines.expect(shift >= -1 && shift < static_cast<int64_t>(z), "the shift ", shift,
-                         " is not from 0 to ", z - 1, ", nor -1 for a block of zeros");
-            if (shift >= 0)
-                blocks.push_back({upright ? i : j, upright ? j : i, static_cast<uint32_t>(shift)});
+            lines.expect(shift >= -1, "the shift ", shift,
+                         " is neither 0 or more, nor -1 for a block of zeros");
+            if (shift >= 0) // 5G's tables serve several Z, modulo each
+                blocks.push_back({upright ? i : j, upright ? j : i,
+                                  static_cast<uint32_t>(shift % static_cast<int64_t>(z))});
         }
         check_size(lines, rows * z, columns * z, blocks.size() * z);
     }

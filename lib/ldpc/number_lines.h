@@ -6,13 +6,14 @@
 
 #include <cstdint>
 #include <istream>
+#include <memory>
 #include <string_view>
 #include <vector>
 
 namespace gr::shaping {
 
-// Takes UTF-8 and UTF-16, any line ends, and comments from #, % or // on. Numbers are separated by
-// blanks, commas or semicolons.
+// Takes UTF-8 and UTF-16, gzipped or not, any line ends, and comments from #, % or // on. Numbers
+// are separated by blanks, commas or semicolons, and may be quoted.
 class number_lines
 {
 public:
@@ -41,14 +42,20 @@ public:
     }
 
 private:
+    int peek_byte();
+    int next_byte();
+    int next_utf8(int first);
     int next_unit();
     void step();
     bool at_line_end() const;
     bool at_comment() const;
     bool at_separator() const;
+    std::string read_word();
+    void skip_line();
     void read_comment();
     void read_number();
 
+    std::unique_ptr<std::streambuf> d_unpacked;
     std::streambuf& d_text;
     std::string d_name;
     std::string_view d_note;
@@ -58,6 +65,8 @@ private:
     int d_next = 0;
     size_t d_line = 0;
     bool d_is_note = false;
+    bool d_quoted = false;
+    bool d_seen_number = false;
     std::vector<int64_t> d_numbers;
 };
 

@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Matrix files as people save them, and damaged ones."""
 
+import gzip
+import lzma
+import re
+
 from gnuradio import gr_unittest, shaping
 from matrices import alist, lifted, lines_of, random_matrix
 from support import TESTS, Case
@@ -23,6 +27,13 @@ def spellings(text):
         yield text.encode(encoding)
         yield ("# größer ∞\r\n" + text).encode(encoding)
     yield ("\ufeff" + text).encode("utf-16-be")
+    yield ("sep=;\n" + re.sub(r"[^ \n]+", r'"\g<0>"', text).replace(" ", ";")).encode()
+    yield re.sub(r"[^ \n]+", r'"\g<0>"', text).replace(" ", ",").encode()
+    yield ("#NOTE!\n#NOTE! from table 2\n#Z 9\n#####\n### 1 2\n" + text).encode()
+    for minus, encoding in (("\u2212", "utf-8"), ("\u2212", "utf-16"), ("\u2013", "cp1252")):
+        yield text.replace("-", minus).replace(" ", "\xa0").encode(encoding)
+    yield gzip.compress(text.encode("utf-16"))
+    yield gzip.compress(text[:9].encode()) + gzip.compress(text[9:].encode())
 
 
 def with_line(text, number, line):
@@ -52,6 +63,30 @@ class MatrixFiles(Case):
             for content in spellings(text):
                 self.assertEqual(self.load(content).alist(), alist(lifted(BASE, 9)))
 
+    def test_shifts_count_modulo_z(self):
+        table = [[9, 255, -1, 307, 18], [2, -1, 383, 0, 8]]
+        self.assertEqual(self.load(lines_of([(5, 2, 9), *table])).alist(), alist(lifted(BASE, 9)))
+
+    def test_a_spreadsheets_error_is_no_comment(self):
+        """Without the row, the puncturing line would pass for the last shifts."""
+        for cell in ("#REF!", "#N/A", "#DIV/0!", "#NAME?", "#BEZUG!", "#NV", "#¡REF!", "#ЗНАЧ!",
+                     "#Н/Д", '"#REF!"', "#####"):
+            for row in (f"{cell},3,-1,1,0", f"0;{cell};-1;1;0", f"{cell}\t{cell}\t-1\t1\t0"):
+                self.refused(with_line(QC + "1 1 1 1 1", 2, row), "2: .*spreadsheet")
+        self.refused(with_line(QC + "1 1 1 1 1", 3, "#REF! -1 5 0 8"), "3: '#REF!'")
+        self.refused(with_line(ALIST, 7, "#VALUE!"), "7: '#VALUE!'")
+
+    def test_damaged_archives(self):
+        packed = gzip.compress(QC.encode())
+        for size in range(1, len(packed)):
+            self.refused(packed[:size], r"\d+: .*cut short")
+        self.refused(packed[:-8] + bytes(4) + packed[-4:], r"\d+: .*damaged")
+        self.refused(lzma.compress(QC.encode()), "1: .*archive")
+
+    def test_a_gzipped_file_of_many_buffers(self):
+        text = shaping.ldpc_code("dvbs2-short-8/9").alist()
+        self.assertEqual(self.load(gzip.compress(text.encode(), 1)).alist(), text)
+
     def test_every_truncation_is_refused(self):
         for text in (alist(MATRIX, padded=False), QC):
             for size in range(len(text.rstrip())):
@@ -67,7 +102,7 @@ class MatrixFiles(Case):
             self.refused(with_line(ALIST, number, line), f"{number}: .*{naming}")
         self.refused(with_line(ALIST, 5, "1 2 3"), r"\d+: .*column 1, which .* line 5")
         self.refused(ALIST + "1\n", "47: numbers follow")
-        for number, line, naming in ((1, "5 2 0", "Z is 0"), (2, "0 3 9 1 0", "shift 9"),
+        for number, line, naming in ((1, "5 2 0", "Z is 0"), (2, '0,3,"1,0",0', "'1,0'"),
                                      (3, "0 3 -2 1 0", "shift -2"), (3, "0 3 1", "3 shifts")):
             self.refused(with_line(QC, number, line), f"{number}: .*{naming}")
         self.refused(QC + "1 1 0", "4: .*puncturing")
