@@ -2,18 +2,37 @@
 """Reading a channel's transition matrix from text, as editors and spreadsheets save it."""
 
 import codecs
+import gzip
 import re
+import zlib
 from fractions import Fraction
 from typing import List, Optional, Tuple
 
 MAX_BYTES = 1 << 26
 TOLERANCE = 0.0101  # of a row's sum: a table may be printed to two decimals
-# A spreadsheet's #DIV/0! or #N/A is a bad cell, not a comment that would take its row along.
-IGNORED = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*|//.*|^\s*%.*|^sep=.|[][{}|]|^```.*")
+# A spreadsheet's #DIV/0!, #N/A or ###, in any language, is a bad cell. As a comment it would take
+# its row along. "#NOTE! some words" is a comment.
+BAD_CELL = (r"#(?:(?:N/[ADB]|NV|Н/Д)\b|[^\sa-z#,;!?]{2,}[!?])(?! +[^\W\d])"
+            r"|#{3,}(?=[,;\t][.#\d])")
+IGNORED = re.compile(rf"({BAD_CELL})|#.*|//.*|^\s*%.*|^sep=.|[][{{}}|]|^```.*")
+MISSING = re.compile(r"n/?a|null|none|err:\d+", re.IGNORECASE)
 CORNER = re.compile(r"|inputs?|.*[a-z][/\\].*", re.IGNORECASE)
+OUTPUT = re.compile(r"[a-z]|[a-z][a-z_ =]*[01]", re.IGNORECASE)
 ERASURE = re.compile(r"e|\?|eras[a-z]+", re.IGNORECASE)
 
 Line = Tuple[int, List[str]]
+
+
+def read_bytes(path: str) -> bytes:
+    with open(path, "rb") as file:
+        try:
+            packed = file.peek(1).startswith(b"\x1f")
+            raw = (gzip.GzipFile(fileobj=file) if packed else file).read(MAX_BYTES + 1)
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise ValueError(f"{path}: the gzip file is damaged: {error}") from None
+    if len(raw) > MAX_BYTES:
+        raise ValueError(f"{path}: the text is past the limit of {MAX_BYTES >> 20} MiB")
+    return raw
 
 
 def decode(raw: bytes) -> str:
@@ -24,12 +43,12 @@ def decode(raw: bytes) -> str:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
     else:
         encoding = "utf-8-sig"
-    return raw.decode(encoding, "replace").replace("\u2212", "-").rstrip("\x1a")
+    return re.sub("[\u2010-\u2014\u2212]", "-", raw.decode(encoding, "replace")).rstrip("\x1a")
 
 
 def split_lines(text: str) -> List[Line]:
     """Beside semicolons, tabs or blanks between numbers, a comma is a decimal mark."""
-    lines = [(number, IGNORED.sub(" ", line).strip(" "))
+    lines = [(number, IGNORED.sub(lambda found: found[1] or " ", line).strip(" "))
              for number, line in enumerate(re.split("\r\n|\r|\n", text), 1)]
     body = "\n".join(line.rstrip(";\t ") for _, line in lines)
     marks = ";\t" if re.search(r"\d,\d+ +\d", body) else ";\t,"
@@ -59,11 +78,15 @@ def is_mistyped(word: str) -> bool:
     return bool(re.match(r"[-+.]?\d|#", word))
 
 
+def is_missing(word: str) -> bool:
+    return bool(MISSING.fullmatch(word))
+
+
 def is_heading(cells: List[str]) -> bool:
     """Words alone, or outputs that are numbered. A mistyped row is neither."""
     values = list(map(probability, cells))
     if all(value is None for value in values):
-        return not any(map(is_mistyped, cells))
+        return not any(map(is_mistyped, cells)) and not all(map(is_missing, cells))
     kept = [value for cell, value in zip(cells, values) if not ERASURE.fullmatch(cell)]
     numbers = kept[1:] if kept[0] is None else kept
     counted = len(numbers) > 1 and numbers[0] in (0, 1) and (
@@ -81,14 +104,23 @@ def has_labels(rows: List[List[str]]) -> bool:
             and all(abs(total - 1) <= TOLERANCE for total in sums))
 
 
-def read_transition(path: str) -> List[List[float]]:
-    with open(path, "rb") as file:
-        raw = file.read(MAX_BYTES + 1)
-    if len(raw) > MAX_BYTES:
-        raise ValueError(f"{path}: the file is past the limit of {MAX_BYTES >> 20} MiB")
-    lines = split_lines(decode(raw))
+def without_headings(lines: List[Line], path: str, inputs: Optional[int]) -> List[Line]:
+    """A first line 0, 1 names two outputs, or is an input that always gives the second."""
+    named = False
     while lines and is_heading(lines[0][1]):
-        del lines[0]
+        named = len(lines[0][1]) == 2 and all(map(OUTPUT.fullmatch, lines[0][1]))
+        lines = lines[1:]
+    if len(lines) < 3 or lines[0][1] != ["0", "1"] or named or inputs == len(lines):
+        return lines
+    if inputs == len(lines) - 1 or has_labels([cells for _, cells in lines[1:]]):
+        return lines[1:]
+    raise ValueError(f"{path}, line {lines[0][0]}: '0, 1' is ambiguous: a heading, or the first of "
+                     f"{len(lines)} inputs; put # before a heading, or write a row as '0.0, 1.0'")
+
+
+def read_transition(path: str, inputs: Optional[int] = None) -> List[List[float]]:
+    """The number of inputs, where it is known, tells a heading from a row."""
+    lines = without_headings(split_lines(decode(read_bytes(path))), path, inputs)
     if len(lines) < 2:
         raise ValueError(f"{path}: a channel needs a row of probabilities for each of at least "
                          f"two inputs, but there are {len(lines)}")

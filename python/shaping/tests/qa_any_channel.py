@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Designing for any discrete memoryless channel."""
 
+import gzip
+
 import numpy as np
 from gnuradio import gr_unittest, shaping
+from gnuradio.shaping.cli.transition_file import read_transition
 from scipy import optimize, stats
 from support import Case
 
@@ -99,8 +102,34 @@ class AnyChannel(Case):
                         "# größer\n[[9e-1, 0.1, 0],  # a\n [0.25, 0.25, 0.5]]".encode("latin-1")):
             self.assertEqual(self.design(content), expected, content)
         self.assertEqual(self.design("x\\y,0,1\n0,1,0\n1,0.5,0.5"), self.design("1 0\n0.5 0.5"))
-        self.assertEqual(len(self.design("0,1\n1,0\n0.5,0.5")["pmf"]), 3)
+        self.assertEqual(len(self.design("0.0,1.0\n1,0\n0.5,0.5")["pmf"]), 3)
         self.assertEqual(len(self.design("0,1,0\n1,0,0")["pmf"]), 2)
+
+    def rows(self, content, inputs=None):
+        content = content.encode() if isinstance(content, str) else content
+        return read_transition(self.folder / self.write("t.csv", content), inputs)
+
+    def test_a_first_line_of_0_and_1(self):
+        z = [[1, 0], [0.5, 0.5]]
+        for text in ("0,1\n1,0\n.5,.5", '"0";"1"\n1;0\n0,5;0,5', "Z channel\n0 1\n1 0\n.5 .5"):
+            self.assertRaisesRegex(ValueError, "line [12]: .*ambiguous", self.rows, text)
+            self.assertEqual(self.rows(text, inputs=2), z)
+            self.assertEqual(self.rows(text, inputs=3), [[0, 1], *z])
+        for text in ("#0,1\n1,0\n.5,.5", "  0 1\n0 1 0\n1 .5 .5", "0,1\na,1,0\nb,.5,.5"):
+            self.assertEqual(self.rows(text), z)
+        self.assertEqual(self.rows("y0,y1\n0,1\n1,0\n.5,.5"), [[0, 1], *z])
+        self.assertEqual(self.rows("0,1\n.5,.5"), [[0, 1], [0.5, 0.5]])
+
+    def test_a_row_of_bad_cells_is_not_dropped(self):
+        for cell in ("#REF!", "#NV", "#¡REF!", "#ЗНАЧ!", "#Н/Д", "####", "NA", "Err:502"):
+            self.assertRaisesRegex(ValueError, f"line 1: '{cell}'", self.rows,
+                                   f"{cell},{cell}\n1,0\n0,1")
+        self.assertEqual(self.rows("#NOTE! measured\n####\n1,0\n0,1"), [[1, 0], [0, 1]])
+
+    def test_gzip_and_a_typeset_minus(self):
+        packed = gzip.compress("9e\u22121,1e\u20131\n0,1".encode())
+        self.assertEqual(self.rows(packed), [[0.9, 0.1], [0, 1]])
+        self.assertRaisesRegex(ValueError, "damaged", self.rows, packed[:-3])
 
     def test_bad_input_is_named(self):
         for naming, content, *flags in (
@@ -108,6 +137,7 @@ class AnyChannel(Case):
                 ("line 1: the row adds up to 1.15", "0.9 0.25\n0.1 0.75"), ("two inputs", ""),
                 ("'-0.1'", "-0.1 1.1\n0 1"), ("'nan'", "1 0\nnan 1"), ("no capacity", "1 0\n1 0"),
                 ("'#DIV/0!'", "#DIV/0!,0.1\n1,0\n0,1"), ("'#N/A'", "#N/A,#N/A\n1,0\n0,1"),
+                ("line 1: '0, 1' is ambiguous", "0,1\n0.9,0.1\n0.1,0.9"),
                 ("3 durations for 2", PLAIN, "--durations", "1,2,3"),
                 ("3 costs for 2", PLAIN, "--costs", "1,2,3", "--budget", 2),
                 ("lowest cost", PLAIN, "--costs", "1,2", "--budget", 0.5),
