@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Figures of simulated points. Matplotlib is imported only when one is wanted."""
 
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, Dict, Sequence
 
@@ -23,6 +24,22 @@ def check_plot_path(path: Path) -> None:
         raise ValueError(f"cannot tell a picture format from '{path}'; use .png, .svg or .pdf")
 
 
+def mark_error_free(axes: Any, points: Sequence[Point], axis: str, color: str) -> None:
+    """Marks the worst channel from which on no point has an error, and leads the curve there."""
+    falling = axis == "epsilon"  # the other axes are in dB, where more is better
+    best_first = sorted(points, key=lambda p: p[axis], reverse=not falling)
+    clean = list(takewhile(lambda p: not p["frame_errors"], best_first))
+    if not clean:
+        return
+    edge = clean[-1]
+    axes.axvline(edge[axis], color=color, linestyle="--", linewidth=1,
+                 label=f"no errors seen at {edge[axis]:g} and {'below' if falling else 'above'}")
+    axes.axvspan(edge[axis], clean[0][axis], color=color, alpha=0.08, linewidth=0)
+    if len(clean) < len(points):
+        last = best_first[len(clean)]
+        axes.plot([last[axis], edge[axis]], [last["fer"], edge["fer_high"]], ":", color=color)
+
+
 def plot_error_rates(curves: Curves, axis: str, label: str, path: Path) -> None:
     figure = new_figure()
     axes = figure.subplots()
@@ -36,6 +53,7 @@ def plot_error_rates(curves: Curves, axis: str, label: str, path: Path) -> None:
         clean = [p for p in points if not p["frame_errors"]]
         axes.plot([p[axis] for p in clean], [p["fer_high"] for p in clean], "v",
                   color=bars[0].get_color(), fillstyle="none")
+        mark_error_free(axes, points, axis, bars[0].get_color())
     axes.set(yscale="log", xlabel=label, ylabel="block error rate")
     axes.set_title("bars: 95 % interval; triangles: upper bound, no error seen", fontsize="small")
     axes.grid(alpha=0.3, which="both")

@@ -3,7 +3,7 @@
 
 import csv
 from pathlib import Path
-from typing import List, Sequence
+from typing import Dict, List, Sequence
 
 from .console import table
 from .montecarlo import Point
@@ -23,6 +23,25 @@ def point_table(points: Sequence[Point], axis: str) -> List[str]:
                      p["undetected"], f"{p['iterations']:.1f}", f"{p['shaping_gain']:.4f}",
                      f"{p['coding_gain']:.4f}", f"{p['goodput']:.5f}", f"{p['mbps']:.0f}")
                     for p in points)])
+
+
+def gain_warnings(points: Sequence[Point], axis: str) -> List[str]:
+    """A link that can work has a coding gain between 0 and 1."""
+    causes: Dict[str, List[str]] = {}
+    for p in points:
+        if p["shaping_gain"] <= 0:
+            cause = ("the gains mean nothing at {}: the matcher loses more than the channel "
+                     "carries; use a longer --block-length or a better channel")
+        elif p["coding_gain"] <= 0:
+            cause = ("the coding gain is negative at {}: a block has more check bits to carry than "
+                     "the matcher puts into it, so no payload is left; use a --code of higher rate")
+        elif p["coding_gain"] >= 1:
+            cause = ("the coding gain is 1 or more at {}: the rate is above what the channel "
+                     "carries, so no code of this rate works there")
+        else:
+            continue
+        causes.setdefault(cause, []).append(f"{p[axis]:g}")
+    return [cause.format(f"{axis} {', '.join(values)}") for cause, values in causes.items()]
 
 
 def write_csv(points: Sequence[Point], path: Path) -> None:

@@ -64,6 +64,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
     def report() -> None:
         console.result(points, results.point_table(points, axis))
+        for warning in results.gain_warnings(points, axis):
+            console.warn(warning)
         if args.csv:
             results.write_csv(points, args.csv)
         if args.plot:

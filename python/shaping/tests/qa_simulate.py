@@ -5,12 +5,14 @@ import csv
 import json
 import math
 import os
+import re
 import signal
 import subprocess
 import time
 from pathlib import Path
 
 from gnuradio import gr_unittest
+from gnuradio.shaping.cli import plots
 from scipy import stats
 from support import PROGRAM, TESTS, Case, random_bytes
 
@@ -109,6 +111,29 @@ class Simulate(Case):
         self.assertEqual(list(now)[:len(golden)], list(golden))
         for key in golden.keys() - {"mbps", "iterations", "channel", "scheme", "code"}:
             self.assertAlmostEqual(float(now[key]), float(golden[key]), msg=key)
+
+    def test_a_gain_that_no_link_can_have_is_explained(self):
+        def run(code, epsilon):
+            result = self.command("simulate", "--scheme", "matched", "--code", code, "--epsilon",
+                                  epsilon, "--max-frames", 1, "--iterations", 2, "--json")
+            return json.loads(result.stdout)[-1]["coding_gain"], result.stderr.decode()
+        gain, warning = run("dvbs2-short-1/2", "0.01,0.02")
+        self.assertLess(gain, 0)
+        self.assertRegex(warning, r"^.*negative at epsilon 0.01, 0.02: .*higher rate\n$")
+        gain, warning = run("dvbs2-short-3/4", "0.01,0.2")
+        self.assertGreater(gain, 1)
+        self.assertIn("1 or more at epsilon 0.2:", warning)
+        self.assertEqual(run("dvbs2-short-3/4", "0.01")[1], "")
+
+    def test_the_plot_marks_where_errors_end(self):
+        for axis, errors, marks in (("epsilon", (0, 0, 3, 0, 9), ["2 and below"]),
+                                    ("ebn0", (9, 0, 3, 0, 0), ["4 and above"]),
+                                    ("snr", (0, 0), ["1 and above"]), ("snr", (0, 1), [])):
+            points = [{axis: x, "frame_errors": count, "fer": count / 10, "fer_low": count / 20,
+                       "fer_high": 0.1 + count / 10} for x, count in enumerate(errors, 1)]
+            plots.plot_error_rates({"curve": points}, axis, axis, self.folder / "out.svg")
+            picture = self.read("out.svg").decode()
+            self.assertEqual(re.findall("no errors seen at (.*) -->", picture), marks)
 
     def test_bad_usage(self):
         for naming, *args in [("needs --epsilon",), ("--channel awgn", "--ebn0", 1),
