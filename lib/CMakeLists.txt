@@ -72,6 +72,7 @@ add_library(gnuradio-shaping SHARED
     blocks/ldpc_encoder_bb.cc
     blocks/matching_blocks.cc
     blocks/radio_blocks.cc
+    blocks/radio_feeder_cc.cc
 )
 target_link_libraries(gnuradio-shaping PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
                       PRIVATE $<BUILD_INTERFACE:shaping-core>)

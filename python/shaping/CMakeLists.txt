@@ -9,6 +9,7 @@ pybind11_add_module(shaping_python NO_EXTRAS
     bindings/codes.cc
     bindings/core.cc
     bindings/module.cc
+    bindings/radio_feeder.cc
     bindings/simulation.cc
     bindings/theory.cc
 )

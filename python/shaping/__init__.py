@@ -10,7 +10,7 @@ from .shaping_python import (
     bp_decoder, bp_decoder_fb, ccdm_matcher, chain_format, channel_model, decode_result,
     dematcher_bb, duration_demodulator_cf, duration_modulator_bc, fec_decoder, fec_encoder, ghc,
     ghc_matcher, ldpc_code, ldpc_encoder_bb, llr_prior_bf, llr_prior_ff, matcher, matcher_bb,
-    receiver_cb, simd_target, transmitter_bc,
+    radio_feeder_cc, receiver_cb, simd_target, transmitter_bc,
 )
 
 __all__ = [
@@ -19,5 +19,5 @@ __all__ = [
     "channel_model", "decode_result", "dematcher_bb", "design", "design_result",
     "duration_demodulator_cf", "duration_modulator_bc", "fec_decoder", "fec_encoder", "ghc",
     "ghc_matcher", "ldpc_code", "ldpc_encoder_bb", "llr_prior_bf", "llr_prior_ff", "matcher",
-    "matcher_bb", "receiver_cb", "simd_target", "transmitter_bc",
+    "matcher_bb", "radio_feeder_cc", "receiver_cb", "simd_target", "transmitter_bc",
 ]

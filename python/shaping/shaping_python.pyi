@@ -185,6 +185,10 @@ class duration_demodulator_cf(gr.block):
     def status(self) -> Any: ...
 
 
+class radio_feeder_cc(gr.block):
+    def __init__(self, sample_rate: float) -> None: ...
+
+
 class transmitter_bc(gr.hier_block2):
     def __init__(self, format: chain_format, durations: Sequence[int] = ...,
                  samples_per_chip: float = ..., pdus_only: bool = ...,

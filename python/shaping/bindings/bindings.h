@@ -19,6 +19,7 @@ auto without_gil(const Action& action)
 void bind_codes(py::module_& m);
 void bind_core(py::module_& m);
 void bind_blocks(py::module_& m);
+void bind_radio_feeder(py::module_& m);
 
 // These serve the Python half of the module and are not public.
 void bind_theory(py::module_& m);

@@ -10,6 +10,7 @@ PYBIND11_MODULE(shaping_python, m)
     gr::shaping::bind_codes(m);
     gr::shaping::bind_core(m);
     gr::shaping::bind_blocks(m);
+    gr::shaping::bind_radio_feeder(m);
     gr::shaping::bind_theory(m);
     gr::shaping::bind_simulation(m);
 }

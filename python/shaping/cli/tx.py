@@ -5,16 +5,36 @@ import argparse
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any, Optional
 
 from gnuradio import gr
 
 from .. import bootstrap_framer_bb, duration_modulator_bc
 from . import radio, recordings
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
-from .feeder import Feeder
 from .files import FileSource, Input, Output, check_writable
 from .running import raise_first, run_graph
 from .samples import RAW_FORMATS, Encoding, SampleSink
+
+STALL_TICKS = 50  # of 0.1 s; a working radio takes samples several times a second
+
+
+class Watchdog:
+    """Stops the flowgraph when the radio takes no more samples, which gr-soapy retries for ever."""
+
+    def __init__(self, graph: gr.top_block, device: Any) -> None:
+        self.graph, self.device = graph, device
+        self.taken = self.ticks = 0
+        self.error: Optional[OSError] = None
+
+    def tick(self) -> None:
+        taken = self.device.radio.nitems_read(0)
+        is_stuck = taken == self.taken and taken < self.device.feeder.nitems_written(0)
+        self.taken, self.ticks = taken, self.ticks + 1 if is_stuck else 0
+        if self.ticks == STALL_TICKS:
+            self.error = OSError("the radio takes no more samples, so the input was not sent "
+                                 "whole; check its cable")
+            self.graph.stop()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,13 +76,17 @@ def run(args: argparse.Namespace, console: Console) -> int:
             graph.connect(modulator, sink)
         else:
             device = radio.open_radio(args, receiving=False)
-            feeder = Feeder(modulator, device, live=not sent.is_regular)
-            graph.connect(modulator, feeder, device)
+            watchdog = Watchdog(graph, device)
+            graph.connect(modulator, device)
         blocks_per_byte = link[0].blocks / link[0].chain_bytes
-        interrupted = run_graph(
-            graph, lambda: bar.update(min(framer.blocks_sent() / blocks_per_byte, source.count)
-                                      - bar.n), source.end if args.iq else graph.stop)
-    raise_first(source.error, sink.error if args.iq else None)
+
+        def tick() -> None:
+            bar.update(min(framer.blocks_sent() / blocks_per_byte, source.count) - bar.n)
+            if not args.iq:
+                watchdog.tick()
+
+        interrupted = run_graph(graph, tick, source.end if args.iq else graph.stop)
+    raise_first(source.error, sink.error if args.iq else watchdog.error)
 
     if interrupted:
         console.warn("interrupted; the input was not sent whole")

@@ -5,6 +5,7 @@ import json
 import os
 import signal
 import subprocess
+import time
 
 import air
 import numpy as np
@@ -26,22 +27,71 @@ class Radio(Case):
         samples = np.fromfile(self.folder / "sent.cf32", np.complex64)
         self.write("air", air.add_noise(samples, 3, before=9999, after=9999)[keep].tobytes())
 
-    def test_bursts_leave_whole(self):
-        report = self.report("tx", self.write("in", DATA), "--device", DEVICE, "--freq", 433e6,
-                             "--gain", 12, "--antenna", "TX", *LINK)
-        self.command("tx", "in", "--iq", "sent.cf32", *LINK)
-        self.assertTrue(self.read("air") == self.read("sent.cf32"))
-        self.assertEqual(self.log(), ["rate 2e+06", "frequency 4.33e+08", "antenna TX", "gain 12",
-                                      f"end {report['samples']}"])
+    def assertLeftWhole(self, *link):
+        """But for silence, the air has what a recording has."""
+        self.command("tx", "in", "--iq", "sent.cf32", *link)
+        sent, heard = (np.fromfile(self.folder / name, np.complex64)
+                       for name in ("sent.cf32", "air"))
+        self.assertTrue(np.array_equal(heard[heard != 0], sent[sent != 0]))
 
-    def test_a_lone_burst_needs_nothing_behind_it(self):
-        with subprocess.Popen([PROGRAM, "tx", "-", "--device", DEVICE, "--freq", "1e8", *LINK],
-                              cwd=self.folder, stdin=subprocess.PIPE, bufsize=0) as tx:
-            tx.stdin.write(b"lone")
-            wait_until(lambda: (self.folder / "air.log").exists() and len(self.log()) == 3)
-            self.write("lone.cf32", self.read("air"))
-        self.command("rx", "--iq", "lone.cf32", "-o", "out", *LINK, status=1)  # no end of stream
-        self.assertEqual(self.read("out"), b"lone")
+    def test_settings_reach_the_radio(self):
+        self.command("tx", self.write("in", b"x"), "--device", DEVICE, "--freq", 433e6,
+                     "--gain", 12, "--antenna", "TX", *LINK)
+        self.assertEqual(self.log(), ["rate 2e+06", "frequency 433000000", "antenna TX", "gain 12"])
+        self.assertLeftWhole(*LINK)
+
+    def test_files_leave_whole(self):
+        """Those of 20000 bytes overfill the queue."""
+        for like, size, rate in [("hackrf", 3000, 1e6), ("hackrf", 20000, 4e6),
+                                 ("lime", 20000, 2e6)]:
+            with self.subTest(like=like, size=size):
+                self.command("tx", self.write("in", random_bytes(size)), "--freq", 433e6,
+                             "--device", f"{DEVICE},like={like}", "--sample-rate", rate, *LINK)
+                self.assertLeftWhole(*LINK)
+
+    def heard(self):
+        if (self.folder / "air").exists():
+            samples = self.read("air")
+            self.write("heard.cf32", samples[:len(samples) // 8 * 8])
+            subprocess.run([PROGRAM, "rx", "--iq", "heard.cf32", "-o", "out", *LINK],
+                           cwd=self.folder, capture_output=True)
+        return self.read("out") if (self.folder / "out").exists() else b""
+
+    def live(self, like, *flags):
+        return subprocess.Popen([PROGRAM, "tx", "-", "--device", f"{DEVICE},like={like}", "--freq",
+                                 "433e6", *LINK, *flags], cwd=self.folder, stdin=subprocess.PIPE,
+                                bufsize=0)
+
+    def test_a_lone_message_needs_nothing_behind_it(self):
+        for like, messages in [("hackrf", (b"lone", b" again")), ("lime", (b"other",))]:
+            with self.subTest(like), self.live(like) as tx:
+                sent = b""
+                for message in messages:
+                    tx.stdin.write(message)
+                    sent += message
+                    self.assertTrue(wait_until(lambda: time.sleep(0.4) or self.heard() == sent))
+            self.assertEqual(tx.returncode, 0)
+
+    def test_a_radio_that_is_unplugged_is_an_error(self):
+        result = self.command("tx", self.write("in", DATA), "--freq", 433e6, *LINK,
+                              "--device", DEVICE + ",unplugged_at=100000", status=2)
+        self.assertIn(b"the radio takes no more samples", result.stderr)
+
+    def test_ppm_corrects_carrier_and_chip_rate(self):
+        """A crystal 400 ppm fast makes 1 GHz of 999.60016 MHz, and needs 400 ppm more samples."""
+        self.write("in", DATA)
+        nominal = self.report("tx", "in", "--iq", "sent.cf32", *LINK)["samples"]
+        radio = ("--device", DEVICE, "--freq", 1e9, "--sample-rate", 8e6, "--ppm", 400, *LINK)
+        self.assertAlmostEqual(self.report("tx", "in", *radio)["samples"] / nominal, 1.0004, 5)
+        self.assertIn("frequency 999600160", self.log())
+
+        samples = np.fromfile(self.folder / "sent.cf32", np.complex64)
+        fast = air.add_noise(air.resample(samples, -400, 0), 6, before=9999, after=9999)
+        self.write("air", fast.astype(np.complex64).tobytes())
+        report = self.report("rx", "-o", "out", "--samples-per-chip", 4, *radio)
+        self.assertEqual(self.read("out"), DATA)
+        self.assertLess(abs(report["clock_offset_ppm"]), 20)
+        self.assertIn("frequency 999600160", self.log())
 
     def test_rx_ends_with_the_file(self):
         self.broadcast()
@@ -78,13 +128,22 @@ class Radio(Case):
                               ("0 to 40", "--device", DEVICE, "--freq", 1e8, "--gain", 50),
                               ("TX, RX", "--device", DEVICE, "--freq", 1e8, "--antenna", "C"),
                               ("sample rate", "--device", DEVICE, "--freq", 1e8,
-                               "--sample-rate", 1e5)]:
+                               "--sample-rate", 1e5),
+                              ("1000000, 2000000, 3000000", "--device", DEVICE + ",like=hackrf",
+                               "--freq", 1e8, "--sample-rate", 2.4e6),
+                              ("tuned to 1e+09", "--device", DEVICE + ",like=plutosdr",
+                               "--freq", 1e8),
+                              ("ppm is 2000", "--device", DEVICE, "--freq", 1e8, "--ppm", 2000),
+                              ("--ppm", "--iq", "x.cf32", "--ppm", 2)]:
             self.assertRefused(naming, "tx", "in", *args)
             self.assertRefused(naming, "rx", "-o", "out", *args)
         self.assertEqual(self.read("out"), b"earlier")
+        self.assertRefused("cannot transmit", "tx", "in", "--device", DEVICE + ",like=rtlsdr",
+                           "--freq", 1e8)
 
     def test_a_device_must_name_its_driver(self):
-        self.assertRefused("driver=", "tx", self.write("in", b"x"), "--device", "serial=1")
+        self.assertRefused("driver=", "tx", self.write("in", b"x"), "--device", "serial=1",
+                           "--freq", 1e8)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_radio_source
+label: Radio Source
+category: '[Shaping]/Radio'
+flags: [python, throttle]
+
+parameters:
+- id: device
+  label: Device
+  dtype: string
+  default: driver=rtlsdr
+- id: frequency
+  label: Frequency (Hz)
+  dtype: real
+  default: '0'
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: '2e6'
+- id: gain_db
+  label: Gain (dB)
+  dtype: raw
+  default: None
+- id: antenna
+  label: Antenna
+  dtype: string
+  default: ''
+  hide: part
+- id: ppm
+  label: Crystal Error (ppm)
+  dtype: real
+  default: '0'
+  hide: part
+
+outputs:
+- {domain: stream, dtype: complex}
+
+asserts:
+- ${ sample_rate > 0 }
+- ${ gain_db is None or isinstance(gain_db, (int, float)) }
+- ${ abs(ppm) <= 1000 }
+
+templates:
+  imports: from gnuradio.shaping import radios
+  make: radios.open_source(${device}, ${frequency}, ${sample_rate}, gain_db=${gain_db}, antenna=${antenna}, ppm=${ppm})
+  callbacks:
+  - set_frequency(0, round((${frequency}) / (1 + (${ppm}) * 1e-6)))
+  - set_gain(0, ${gain_db})
+
+documentation: |-
+  Samples from any SoapySDR radio. A setting that the radio lacks is refused at the start, with those that it has.
+
+  Device: SoapySDR's arguments, which must name a driver.
+
+  Gain: None uses the radio's AGC if it has one. Antenna: empty keeps the radio's own.
+
+  Crystal Error: how fast the radio's crystal runs. It corrects the frequency.
+
+file_format: 1

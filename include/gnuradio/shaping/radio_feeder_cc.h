@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/shaping/api.h>
+
+namespace gr::shaping {
+
+/*!
+ * \brief Goes directly before a radio's sink, so that bursts leave the radio whole.
+ *
+ * Drivers send only full buffers, and discard their queue when they are closed. So when no input
+ * follows a "tx_eob" tag, up to 131072 zeros do; and when the input ends, the block ends only after
+ * the radio has had the time to send everything.
+ *
+ * "tx_sob" and "tx_eob" are moved to the ends of each unbroken run of output, and "packet_len" is
+ * removed: leave the sink's length tag empty. Other tags pass.
+ */
+class SHAPING_API radio_feeder_cc : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<radio_feeder_cc>;
+
+    //! \param sample_rate that of the radio, in Hz
+    static sptr make(double sample_rate);
+};
+
+} // namespace gr::shaping
