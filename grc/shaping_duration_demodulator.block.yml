@@ -53,12 +53,12 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Finds bursts, recovers carrier, clock, level and noise, and puts out one channel LLR per symbol for a Bootstrap Deframer.
+  Finds bursts, recovers carrier, clock, level and noise, and puts out one channel LLR per symbol for a Bootstrap Deframer. Swapped I and Q, or an inverted spectrum, are undone for each burst.
 
   Format, Chips, Samples per Chip: as at the sender. A difference in the first two is reported.
 
   Sample Rate: only converts the reported frequency offset to Hz.
 
-  status: a dict with lock, snr_db, frequency_offset_hz, clock_offset_ppm, bursts, bursts_rejected and problem.
+  status: a dict with lock, snr_db, frequency_offset_hz, clock_offset_ppm, inverted, bursts, bursts_rejected and problem.
 
 file_format: 1

@@ -17,13 +17,21 @@ public:
     demodulator_impl(const modem_settings& settings, double sample_rate)
         : gr::block("duration_demodulator_cf", io_signature::make(1, 1, sizeof(sample)),
                     io_signature::make(1, 1, sizeof(float))),
-          buffered_block(4 * step, step), d_chip_rate(sample_rate / settings.samples_per_chip),
-          d_receiver(settings, [this](const receiver_status& status) { publish(status); }),
-          d_status(to_dict({}))
+          buffered_block(4 * step, step), d_settings(settings),
+          d_chip_rate(sample_rate / settings.samples_per_chip)
     {
         require(sample_rate > 0 && std::isfinite(sample_rate), "sample_rate is ", sample_rate,
                 "; it must be positive");
         message_port_register_out(d_status_port);
+        reset();
+    }
+
+    // A flowgraph that is only paused, or locked, goes on in mid-burst.
+    bool start() override
+    {
+        if (d_ended && !d_busy)
+            reset();
+        return buffered_block::start();
     }
 
     pmt::pmt_t status() const override
@@ -40,23 +48,35 @@ private:
 
     size_t take(size_t /*port*/, const void* items, size_t count) override
     {
+        if (d_ended) // it was stopped while it worked off the end of its last input
+            reset();
         count = std::min(count, step);
-        d_receiver.push(static_cast<const sample*>(items), count);
+        d_receiver->push(static_cast<const sample*>(items), count);
         d_busy = true;
         return count;
     }
 
     void finish() override
     {
-        d_receiver.finish();
+        d_receiver->finish();
         d_busy = true;
+        d_ended = true;
+    }
+
+    void reset()
+    {
+        d_receiver.emplace(d_settings, [this](const receiver_status& status) { publish(status); });
+        d_ended = false;
+        d_last_problem.clear();
+        const std::lock_guard lock(d_mutex);
+        d_status = to_dict({});
     }
 
     void advance() override
     {
         d_llrs.clear();
         while (d_busy && d_llrs.empty())
-            d_busy = d_receiver.step(d_llrs);
+            d_busy = d_receiver->step(d_llrs);
         const auto* bytes = reinterpret_cast<const uint8_t*>(d_llrs.data());
         queue().assign(bytes, bytes + d_llrs.size() * sizeof(float));
     }
@@ -69,6 +89,7 @@ private:
              {"snr_db", pmt::from_double(status.bursts > 0 ? 10 * std::log10(quality.snr) : NAN)},
              {"frequency_offset_hz", pmt::from_double(quality.frequency_offset * d_chip_rate)},
              {"clock_offset_ppm", pmt::from_double(1e6 * quality.clock_offset)},
+             {"inverted", pmt::from_bool(quality.inverted)},
              {"bursts", pmt::from_uint64(status.bursts)},
              {"bursts_rejected", pmt::from_uint64(status.rejected)},
              {"problem", pmt::intern(status.problem)}});
@@ -87,9 +108,11 @@ private:
     }
 
     const pmt::pmt_t d_status_port = pmt::intern("status");
+    modem_settings d_settings;
     double d_chip_rate;
-    burst_receiver d_receiver;
+    std::optional<burst_receiver> d_receiver;
     bool d_busy = false;
+    bool d_ended = false;
     std::vector<float> d_llrs;
     std::string d_last_problem;
     mutable std::mutex d_mutex;

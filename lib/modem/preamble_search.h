@@ -17,10 +17,12 @@ struct acquisition {
     double turn; // radians per chip
     double amplitude;
     double noise; // power per chip
+    iq_order order;
 };
 
 // The product of neighbouring chips does not depend on the carrier, so one correlation covers all
-// frequency offsets. What it finds is confirmed coherently.
+// frequency offsets. A second one covers the inverted spectrum. What they find is confirmed
+// coherently.
 class preamble_search
 {
 public:
@@ -33,14 +35,18 @@ public:
     std::optional<acquisition> step(double& time);
 
 private:
-    std::optional<acquisition> confirm(double start);
-    std::complex<double> correlate(double start, double turn);
+    std::optional<acquisition> search(double start, bool inverted);
+    std::optional<acquisition> confirm(double start, bool inverted);
+    acquisition measure(iq_order order, double start, double turn);
+    std::complex<double> correlate(iq_order order, double start, double turn);
 
     sample_store& d_store;
     gr::fft::fft_complex_fwd d_forward;
     gr::fft::fft_complex_rev d_inverse;
     std::vector<sample> d_preamble;
-    std::vector<sample> d_reference; // the spectrum of its products
+    // Spectra: of its products, of their conjugates, and of the products of the signal.
+    std::array<std::vector<sample>, 2> d_references;
+    std::vector<sample> d_spectrum;
     std::vector<sample> d_chips;
     std::vector<double> d_energy;
 };

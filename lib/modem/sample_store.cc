@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/sample_store.h"
 
+#include "modem/rotate.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -50,24 +52,34 @@ void sample_store::forget_before(double time)
     d_ready -= count;
 }
 
-void sample_store::chips(double start, double step, size_t count, double phase, double turn,
-                         sample* out)
+void sample_store::chips(iq_order order, double start, double step, size_t count, double phase,
+                         double turn, sample* out)
 {
     const size_t reach = d_filter.reach();
     const uint64_t from = static_cast<uint64_t>(start) - reach;
     const double lead = start - static_cast<double>(from);
     const sample* inputs = &d_samples[from - d_first];
+    const size_t needed =
+        static_cast<size_t>(lead + step * static_cast<double>(count - 1)) + reach + 1;
+    if (order.slipped) {
+        d_ordered.resize(needed);
+        const sample* const earlier = inputs - 1;
+        for (size_t i = 0; i < needed; ++i)
+            d_ordered[i] = {inputs[i].real(), earlier[i].imag()};
+        inputs = d_ordered.data();
+    }
     if (phase != 0 || turn != 0) {
-        d_turned.resize(static_cast<size_t>(lead + step * static_cast<double>(count - 1)) + reach +
-                        1);
-        sample carrier(std::polar(1.0, lead * turn / step - phase));
-        volk_32fc_s32fc_x2_rotator_32fc(d_turned.data(), inputs,
-                                        sample(std::polar(1.0, -turn / step)), &carrier,
-                                        d_turned.size());
+        // The filter is real, so it is enough to conjugate the carrier and the outputs.
+        const double sign = order.inverted ? -1 : 1;
+        d_turned.resize(needed);
+        rotate(inputs, needed, sign * (lead * turn / step - phase), -sign * turn / step,
+               d_turned.data());
         inputs = d_turned.data();
     }
     for (size_t i = 0; i < count; ++i)
         out[i] = d_filter.at(inputs, lead + step * static_cast<double>(i));
+    for (size_t i = 0; order.inverted && i < count; ++i)
+        out[i] = std::conj(out[i]);
 }
 
 } // namespace gr::shaping

@@ -6,6 +6,14 @@
 
 namespace gr::shaping {
 
+// How I and Q of a burst have reached the receiver.
+struct iq_order {
+    // They are swapped, or the spectrum is inverted. But for a phase, both conjugate the signal.
+    bool inverted = false;
+    // Each imaginary part belongs to the real part after it, as when a recording has lost one part.
+    bool slipped = false;
+};
+
 // Times count samples, and begin with some silence before the first.
 class sample_store
 {
@@ -26,8 +34,9 @@ public:
     void forget_before(double time);
 
     // The filter's outputs at start, start + step, ..., with a carrier taken out that has `phase`
-    // at the start and turns by `turn` per step.
-    void chips(double start, double step, size_t count, double phase, double turn, sample* out);
+    // at the start and turns by `turn` per step. The order is undone first.
+    void chips(iq_order order, double start, double step, size_t count, double phase, double turn,
+               sample* out);
 
 private:
     double d_samples_per_chip;
@@ -37,6 +46,7 @@ private:
     size_t d_ready; // samples whose offset is removed
     sample d_offset;
     float d_offset_blocks = 0;
+    std::vector<sample> d_ordered;
     std::vector<sample> d_turned;
 };
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/synchroniser.h"
 
+#include "modem/rotate.h"
+
 #include <gnuradio/math.h>
 
 #include <algorithm>
@@ -44,10 +46,11 @@ double preamble_variance(const acquisition& found)
 } // namespace
 
 synchroniser::synchroniser(sample_store& store, const acquisition& found)
-    : d_store(store), d_carrier({found.phase, found.turn},
-                                {preamble_variance(found),
-                                 24 * preamble_variance(found) / (preamble_chips * preamble_chips)},
-                                carrier_wander, lag),
+    : d_store(store), d_order(found.order),
+      d_carrier({found.phase, found.turn},
+                {preamble_variance(found),
+                 24 * preamble_variance(found) / (preamble_chips * preamble_chips)},
+                carrier_wander, lag),
       d_clock({found.time / store.samples_per_chip(), 1},
               {preamble_variance(found), clock_tolerance * clock_tolerance}, clock_wander),
       d_interval((preamble_chips + 1) / 2.0 + pilots_middle), d_amplitude(found.amplitude),
@@ -77,7 +80,7 @@ void synchroniser::read_segment()
     next.carrier = d_carrier.now();
     const double step = d_clock.now().slope * d_store.samples_per_chip();
     const double start = time() - pilots_middle * step;
-    d_store.chips(start, step, segment_chips,
+    d_store.chips(d_order, start, step, segment_chips,
                   next.carrier.value - pilots_middle * next.carrier.slope, next.carrier.slope,
                   next.chips.data());
     follow_pilots(next, start + payload_chips * step, step);
@@ -88,8 +91,10 @@ void synchroniser::follow_pilots(segment& next, double first_pilot, double step)
     std::array<sample, pilot_chips> early, late;
     const double turn = next.carrier.slope;
     const double phase = next.carrier.value - (pilots_middle - payload_chips) * turn;
-    d_store.chips(first_pilot - step / 4, step, pilot_chips, phase - turn / 4, turn, early.data());
-    d_store.chips(first_pilot + step / 4, step, pilot_chips, phase + turn / 4, turn, late.data());
+    d_store.chips(d_order, first_pilot - step / 4, step, pilot_chips, phase - turn / 4, turn,
+                  early.data());
+    d_store.chips(d_order, first_pilot + step / 4, step, pilot_chips, phase + turn / 4, turn,
+                  late.data());
 
     std::complex<double> mean;
     double spread = 0;
@@ -127,10 +132,8 @@ soft_segment synchroniser::take_segment()
     const double turn = oldest.carrier.slope - carrier.slope;
     const double phase = oldest.carrier.value - carrier.value - pilots_middle * turn;
     const double scale = 2 / (d_amplitude * noise_to_signal(oldest.noise, d_amplitude));
-    sample correction(std::polar(1.0, phase));
     soft_segment soft;
-    volk_32fc_s32fc_x2_rotator_32fc(soft.data(), oldest.chips.data(), sample(std::polar(1.0, turn)),
-                                    &correction, payload_chips);
+    rotate(oldest.chips.data(), payload_chips, phase, turn, soft.data());
     // Noise alone reaches this once in 1e5 chips; a short pulse would otherwise pass for a symbol.
     const double outlier = std::pow(
         d_amplitude + 3.4 * std::sqrt(std::max(oldest.noise, d_amplitude * d_amplitude / best_snr)),
@@ -145,7 +148,7 @@ signal_quality synchroniser::quality() const
 {
     const double clock = d_clock.now().slope;
     return {d_amplitude * d_amplitude / d_noise, d_carrier.now().slope / (2 * GR_M_PI * clock),
-            1 / clock - 1};
+            1 / clock - 1, d_order.inverted};
 }
 
 } // namespace gr::shaping

@@ -15,6 +15,7 @@ struct signal_quality {
     double snr = 0;              // Ec/N0
     double frequency_offset = 0; // of the chip rate
     double clock_offset = 0;     // how much faster the sender's chips come
+    bool inverted = false;       // the spectrum; the offsets are those after it is undone
 };
 
 class synchroniser
@@ -44,6 +45,7 @@ private:
     void follow_pilots(segment& next, double first_pilot, double step);
 
     sample_store& d_store;
+    iq_order d_order;
     // Both run in chips of the sender, and stand at the middle of the latest pilots.
     ramp_tracker d_carrier;
     ramp_tracker d_clock; // nominal chips of the receiver

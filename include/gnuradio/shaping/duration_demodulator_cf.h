@@ -12,6 +12,7 @@ namespace gr::shaping {
  * \brief Finds bursts, and puts out one channel LLR per symbol for a deframer.
  *
  * Recovers time, carrier, clock, level and noise by itself, and publishes a dict on "status".
+ * Swapped I and Q, or an inverted spectrum, are found and undone for each burst.
  */
 class SHAPING_API duration_demodulator_cf : virtual public gr::block
 {

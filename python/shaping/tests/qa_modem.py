@@ -4,8 +4,8 @@
 import air
 import numpy as np
 import pmt
-from gnuradio import channels, gr, gr_unittest, shaping
-from support import Case, Run, listen, random_bytes, stored, wait_until
+from gnuradio import blocks, channels, gr, gr_unittest, shaping
+from support import Case, Run, listen, random_bytes, source_of, stored, wait_until
 
 FORMAT = shaping.chain_format(shaping.ldpc_code("dvbs2-short-3/4"), blocks=2)
 DATA = random_bytes(2 * FORMAT.chain_bytes)
@@ -51,6 +51,28 @@ class Modem(Case):
         for status in (first, last):
             self.assertAlmostEqual(status["snr_db"], 5, delta=0.6)
             self.assertAlmostEqual(status["frequency_offset_hz"], 8000, delta=50)
+
+    def test_an_inverted_spectrum_is_undone_and_reported(self):
+        noisy = air.add_noise(air.shift(Run(DATA, shaping.transmitter_bc(FORMAT)).data, 0.004), 0)
+        plain, inverted = demodulate(noisy), demodulate(noisy.conj())
+        np.testing.assert_allclose(inverted.data, plain.data, atol=0.05)
+        for run in (plain, inverted):
+            status = run.messages("status")[-1]
+            self.assertEqual(status["inverted"], run is inverted)
+            self.assertAlmostEqual(status["frequency_offset_hz"], 8000, delta=50)
+
+    def test_a_second_run_starts_afresh(self):
+        sent = Run(DATA, shaping.transmitter_bc(FORMAT)).data
+        source, sink = source_of(sent[:-20000]), blocks.vector_sink_f()
+        graph, demodulator = gr.top_block(), shaping.duration_demodulator_cf(FORMAT)
+        graph.connect(source, demodulator, sink)
+        graph.run()
+        source.set_data(sent.tolist())
+        sink.reset()
+        graph.run()
+        np.testing.assert_allclose(sink.data(), demodulate(sent).data, atol=0.01)
+        status = pmt.to_python(demodulator.status())
+        self.assertEqual((status["bursts"], status["problem"]), (2, ""))
 
     def test_a_lone_pdu_needs_nothing_behind_it(self):
         graph = gr.top_block()
