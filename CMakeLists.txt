@@ -18,6 +18,10 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # for a GNU Radio outside the system's folders
 # Fused multiply-add would make decoded bits and codebooks depend on the CPU.
 add_compile_options(-Wall -Wextra -ffp-contract=off $<$<BOOL:${SHAPING_WERROR}>:-Werror>)
+if(CMAKE_SIZEOF_VOID_P EQUAL 4)
+    add_compile_options(-Wno-psabi) # notes about compilers before g++ 7.1
+    add_compile_definitions(_FILE_OFFSET_BITS=64)
+endif()
 if(SHAPING_FUZZ)
     add_compile_options(-g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
@@ -25,9 +29,9 @@ endif()
 
 include(GNUInstallDirs)
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks dtv fec fft filter)
-find_package(hwy 1.0 REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(Threads REQUIRED)
+include(cmake/highway.cmake)
 include(cmake/python.cmake)
 include(cmake/testing.cmake)
 

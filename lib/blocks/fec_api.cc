@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/fec_api.h>
 
+#include "blocks/messages.h"
 #include "common/require.h"
 #include "ldpc/scaling_decoder.h"
 
@@ -10,8 +11,15 @@
 namespace gr::shaping {
 namespace {
 
-// The FEC blocks announce their MTU like a frame and ignore a refusal, so a size can only be
-// refused when its bits arrive. Padding is no way out: their buffers have no room for it.
+// A pointer to const from GNU Radio 3.10.11 on.
+template <class Coder, class Input>
+Input input_of(void (Coder::*)(Input, void*));
+using encoder_input = decltype(input_of(&fec::generic_encoder::generic_work));
+using decoder_input = decltype(input_of(&fec::generic_decoder::generic_work));
+
+// The FEC blocks announce their MTU like a packet and ignore a refusal, and an exception ends their
+// thread. Padding is no way out: their buffers have no room for it. So a packet that is no whole
+// number of frames counts as one of no frames.
 class packet_size
 {
 public:
@@ -21,20 +29,24 @@ public:
     }
 
     void set(size_t data_bits) { d_bits = data_bits; }
-    size_t frames() const { return d_bits / d_code->k(); }
+    size_t announced() const { return d_bits; }
+    bool is_whole() const { return d_bits % d_code->k() == 0; }
+    size_t frames() const { return is_whole() ? d_bits / d_code->k() : 0; }
     int data_bits() const { return static_cast<int>(frames() * d_code->k()); }
     int code_bits() const { return static_cast<int>(frames() * d_code->n()); }
 
-    void check() const
+    void report_drop(gr::logger& log)
     {
-        require(d_bits % d_code->k() == 0, "a packet of ", d_bits,
-                " data bits is no whole number of frames: ", d_code->name(),
-                " has k = ", d_code->k(), " and n = ", d_code->n());
+        if (is_worth_a_line(++d_dropped))
+            log.error("a packet of {} data bits is no whole number of frames, and is dropped ({} "
+                      "so far): {} has k = {} and n = {}",
+                      d_bits, d_dropped, d_code->name(), d_code->k(), d_code->n());
     }
 
 private:
     ldpc_code::sptr d_code;
     size_t d_bits;
+    uint64_t d_dropped = 0;
 };
 
 // The blocks multiply a length by the rate and cut off the fraction, so it must not err low.
@@ -62,9 +74,10 @@ public:
         return true;
     }
 
-    void generic_work(void* in, void* out) override
+    void generic_work(encoder_input in, void* out) override
     {
-        d_size.check();
+        if (!d_size.is_whole())
+            d_size.report_drop(*d_logger);
         for (size_t i = 0; i < d_size.frames(); ++i)
             d_code->encode(static_cast<const uint8_t*>(in) + i * d_code->k(),
                            static_cast<uint8_t*>(out) + i * d_code->n());
@@ -86,19 +99,28 @@ public:
 
     double rate() override { return rate_of(d_code->k(), d_code->n()); }
     int get_input_size() override { return d_size.code_bits(); }
-    int get_output_size() override { return d_size.data_bits(); }
     float get_iterations() override { return d_iterations; }
     uint64_t frames_failed() const override { return d_failed; }
 
+    int get_output_size() override
+    {
+        d_size_was_asked = true;
+        return d_size.data_bits();
+    }
+
     bool set_frame_size(unsigned bits) override
     {
+        d_size_was_asked = false;
         d_size.set(bits);
         return true;
     }
 
-    void generic_work(void* in, void* out) override
+    void generic_work(decoder_input in, void* out) override
     {
-        d_size.check();
+        if (!d_size.is_whole()) {
+            drop_packet(static_cast<uint8_t*>(out));
+            return;
+        }
         int most = 0;
         for (size_t i = 0; i < d_size.frames(); ++i) {
             const decode_result result =
@@ -112,11 +134,20 @@ public:
     }
 
 private:
-    // Warns at every power of two, so that a dead link does not flood the log.
+    // The async block does not ask for the size, and publishes as many bits as it announced. Its
+    // buffer still holds the packet before.
+    void drop_packet(uint8_t* out)
+    {
+        d_size.report_drop(*d_logger);
+        if (!d_size_was_asked)
+            std::fill_n(out, d_size.announced(), 0);
+        d_iterations = -1;
+        ++d_failed;
+    }
+
     void count_failure()
     {
-        const uint64_t failed = ++d_failed;
-        if ((failed & (failed - 1)) == 0)
+        if (const uint64_t failed = ++d_failed; is_worth_a_line(failed))
             d_logger->warn("frames that did not decode, and were passed on with errors: {}",
                            failed);
     }
@@ -124,6 +155,7 @@ private:
     ldpc_code::sptr d_code;
     packet_size d_size;
     scaling_decoder d_decoder;
+    bool d_size_was_asked = false;
     std::atomic<float> d_iterations{0};
     std::atomic<uint64_t> d_failed{0};
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The dicts that blocks publish.
+// The dicts that blocks publish, and how often they log.
 #pragma once
 
 #include <gnuradio/shaping/bp_decoder.h>
@@ -10,6 +10,9 @@
 #include <utility>
 
 namespace gr::shaping {
+
+// Logging the first, second, fourth ... time keeps a lasting fault from flooding the log.
+constexpr bool is_worth_a_line(uint64_t count) { return (count & (count - 1)) == 0; }
 
 inline pmt::pmt_t make_dict(std::initializer_list<std::pair<const char*, pmt::pmt_t>> entries,
                             pmt::pmt_t dict = pmt::make_dict())

@@ -51,7 +51,7 @@ std::unique_ptr<decoder_pass> make_pass(const code_structure& code, arithmetic r
 std::string simd_target()
 {
     const std::string name = HWY_DYNAMIC_DISPATCH(target_name)();
-    return name == "AVX3" ? "AVX-512" : name;
+    return name.rfind("AVX3", 0) == 0 ? "AVX-512" + name.substr(4) : name;
 }
 
 } // namespace gr::shaping

@@ -127,7 +127,7 @@ private:
         std::memcpy(to, &beliefs, sizeof beliefs);
     }
 
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3 // every kind of AVX-512
     // The instruction loads whole words, which may reach into the spare vector after the cells.
     static HWY_INLINE void gather_group(const value* cells, const uint32_t* pairs, value* to)
     {
@@ -149,7 +149,7 @@ private:
         constexpr size_t part = 16 / sizeof(value);
         constexpr auto each = std::make_index_sequence<part>();
         const value* const cells = d_cells.get();
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3 // every kind of AVX-512
         if (sizeof(value) == 1 && d_by_instruction) {
             const uint32_t* const pairs = table.data() + first / 2;
             for (size_t i = 0; i < count; i += gather_schedule::group)

@@ -4,15 +4,8 @@
 set(built_package ${PROJECT_BINARY_DIR}/python/gnuradio/shaping)
 set(installed_package ${shaping_python_dir}/gnuradio/shaping)
 
-pybind11_add_module(shaping_python NO_EXTRAS
-    bindings/blocks.cc
-    bindings/codes.cc
-    bindings/core.cc
-    bindings/module.cc
-    bindings/radio_feeder.cc
-    bindings/simulation.cc
-    bindings/theory.cc
-)
+file(GLOB bindings CONFIGURE_DEPENDS bindings/*.cc)
+pybind11_add_module(shaping_python NO_EXTRAS ${bindings})
 target_link_libraries(shaping_python PRIVATE gnuradio-shaping)
 target_include_directories(shaping_python PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_compile_definitions(shaping_python PRIVATE SHAPING_VERSION="${PROJECT_VERSION}")
@@ -22,7 +15,8 @@ set_target_properties(shaping_python PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY ${built_package} INSTALL_RPATH $ORIGIN/${to_library})
 install(TARGETS shaping_python DESTINATION ${installed_package})
 
-file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.py *.pyi py.typed cli/*.py)
+file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.py *.pyi py.typed */*.py)
+list(FILTER sources EXCLUDE REGEX ^tests/)
 foreach(source ${sources})
     get_filename_component(folder ${source} DIRECTORY)
     file(MAKE_DIRECTORY ${built_package}/${folder})
@@ -39,7 +33,6 @@ configure_file(build.json.in build.json @ONLY)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/build.json DESTINATION ${installed_package})
 
 if(BUILD_TESTING)
-    find_package(SoapySDR CONFIG REQUIRED)
     add_library(file_radio MODULE tests/file_radio.cc)
     target_link_libraries(file_radio SoapySDR)
     set_target_properties(file_radio PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/soapy)

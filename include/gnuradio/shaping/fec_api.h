@@ -10,7 +10,7 @@ namespace gr::shaping {
 /*!
  * \brief An encoder for the FEC blocks of GNU Radio. Each block needs its own.
  *
- * A packet or PDU must hold a whole number of frames of k bits.
+ * A packet or PDU must hold a whole number of frames of k bits. Any other is logged and dropped.
  */
 class SHAPING_API fec_encoder : public fec::generic_encoder
 {
@@ -25,7 +25,7 @@ protected:
  * \brief A decoder for the FEC blocks of GNU Radio. Each block needs its own.
  *
  * Soft bits are positive for 1 and may have any scale. A packet or PDU must hold a whole number of
- * codewords.
+ * codewords. Any other is logged and dropped; the async block puts out zeros in its place.
  */
 class SHAPING_API fec_decoder : public fec::generic_decoder
 {

@@ -1,13 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Our codes in GNU Radio's FEC blocks, with soft bits from its constellation decoder."""
 
-import sys
-
 import numpy as np
 import pmt
 from gnuradio import blocks, digital, fec, gr, gr_unittest, shaping
 from matrices import GR_MATRICES
-from support import Case, Run, listen, random_bits, random_bytes, soft, stored, wait_until
+from support import (Case, Run, listen, logged, random_bits, random_bytes, soft, stored,
+                     wait_until)
 
 SMALL = shaping.ldpc_code(GR_MATRICES / "n_0300_k_0152_gap_03.alist")
 LONG = shaping.ldpc_code("dvbs2-3/4")
@@ -92,20 +91,38 @@ class FecApi(Case):
         Run(soft(random_bits(3 * SMALL.n)), fec.decoder(decoder, 4, 1))
         self.assertEqual(decoder.frames_failed(), 3)
 
-    def test_a_broken_frame_is_named(self):
-        script = """if True:
-            import os, time
-            from gnuradio import blocks, fec, gr, shaping
-            graph = gr.top_block()
-            graph.connect(blocks.vector_source_b([0] * 1000),
-                          blocks.stream_to_tagged_stream(1, 1, 1000, "packet_len"),
-                          fec.tagged_encoder(shaping.fec_encoder(shaping.ldpc_code("dvbs2-3/4")),
-                                             1, 1), blocks.null_sink(1))
-            graph.start()
-            time.sleep(2)
-            os._exit(0)"""
-        result = self.call(sys.executable, "-c", script)
-        self.assertIn(b"1000 data bits is no whole number of frames", result.stdout + result.stderr)
+    def test_a_tagged_packet_of_a_wrong_length_costs_only_itself(self):
+        def without_the_second(block, packets):
+            starts = np.cumsum([0, *map(len, packets)])
+            tags = [(int(at), "packet_len", len(packet)) for at, packet in zip(starts, packets)]
+            return Run(np.concatenate(packets), block, tags=tags).data
+
+        data = random_bits(2 * SMALL.k).reshape(2, -1)
+        words = SMALL.encode(data)
+        for wrong in (7, SMALL.k + 50, 2 * SMALL.n - 9):
+            with logged() as log:
+                encoder = fec.tagged_encoder(shaping.fec_encoder(SMALL), 1, 1, "packet_len")
+                got = without_the_second(encoder, [data[0], random_bits(wrong), data[1]])
+            self.assertSame(got, words.ravel())
+            self.assertIn(f"{wrong} data bits is no whole number of frames", log.text)
+            decoder = fec.tagged_decoder(shaping.fec_decoder(SMALL), 4, 1, "packet_len")
+            packets = [soft(words[0]), soft(random_bits(wrong)), soft(words[1])]
+            self.assertSame(without_the_second(decoder, packets), data.ravel())
+
+    def test_a_pdu_of_a_wrong_length_costs_only_itself(self):
+        data = random_bits(4 * SMALL.k).reshape(2, -1)
+        words = SMALL.encode(data.reshape(2, 2, -1)).reshape(2, -1)
+        for packed in (False, True):
+            pack = np.packbits if packed else np.array
+            encoder = fec.async_encoder(shaping.fec_encoder(SMALL), packed, False, False)
+            got = through(encoder, list(map(pack, [data[0], random_bits(200), data[1]])))
+            self.assertEqual(list(map(bytes, got)),
+                             [bytes(pack(words[0])), b"", bytes(pack(words[1]))])
+            decoder = shaping.fec_decoder(SMALL)
+            first, wrong, last = through(fec.async_decoder(decoder, packed, False),
+                                         [soft(words[0]), soft(words[0][:400]), soft(words[1])])
+            self.assertSame([first, last], list(map(pack, data)))
+            self.assertEqual((wrong.any(), decoder.frames_failed()), (False, 1))
 
 
 if __name__ == "__main__":

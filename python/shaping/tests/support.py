@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Helpers for the tests."""
 
+import ctypes
 import json
 import os
 import subprocess
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pmt
@@ -44,9 +47,9 @@ def soft(bits, size=4.0):
 
 
 def source_of(data, tags=(), repeat=False):
-    """tags are (offset, key) pairs."""
-    tags = [gr.tag_utils.python_to_tag((offset, pmt.intern(key), pmt.PMT_T, pmt.PMT_F))
-            for offset, key in tags]
+    """tags are (offset, key) or (offset, key, value)."""
+    tags = [gr.tag_utils.python_to_tag((offset, pmt.intern(key), pmt.to_pmt([*value, True][0]),
+                                        pmt.PMT_F)) for offset, key, *value in tags]
     return SOURCES[data.dtype.kind](data.tolist(), repeat, 1, tags)
 
 
@@ -79,6 +82,26 @@ def stored(store):
     port = pmt.intern("store")
     late = [store.delete_head_nowait(port) for _ in range(store.nmsgs(port))]
     return [store.get_message(i) for i in range(store.num_messages())] + late
+
+
+@contextmanager
+def logged():
+    """Afterwards, `text` and `lines` are what GNU Radio has logged."""
+    log = SimpleNamespace()
+    with tempfile.TemporaryFile() as file:
+        earlier = {number: os.dup(number) for number in (1, 2)}
+        try:
+            for number in earlier:
+                os.dup2(file.fileno(), number)
+            yield log
+        finally:
+            ctypes.CDLL(None).fflush(None)
+            for number, copy in earlier.items():
+                os.dup2(copy, number)
+                os.close(copy)
+        file.seek(0)
+        log.text = file.read().decode()
+        log.lines = log.text.splitlines()
 
 
 def wait_until(condition, seconds=60):
