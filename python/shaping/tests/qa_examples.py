@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The installed command, GRC definitions and examples, used from outside the checkout."""
 
+import itertools
+import json
 import subprocess
 import sys
 
@@ -9,23 +11,35 @@ import yaml
 from gnuradio import gr_unittest
 from installed import InstalledCase
 from matrices import GR_MATRICES
-from support import BUILD, random_bits, random_bytes, wait_until
+from support import BUILD, TESTS, random_bits, random_bytes, wait_until
 
-# Runs a Qt example through some steps, with probes on the named blocks.
+# Runs a Qt example through some steps, which read its widgets.
 DRIVE_QT = """
-import time
-from gnuradio import blocks
-from PyQt5 import Qt
+import re, time
+from PyQt5 import Qt, QtTest
 import {name} as example
 app = Qt.QApplication([])
 graph = example.{name}()
-probes = [blocks.probe_signal_f() for _ in {taps}]
-for tap, probe in zip({taps}, probes):
-    graph.connect(getattr(graph, tap), probe)
+example.snippets_main_after_init(graph)
+def texts(widget):
+    return [label.text() for label in widget.findChildren(Qt.QLabel)]
+def text(name):
+    return getattr(graph, f"_{{name}}_label").text()
+def number(name):
+    shown = texts(getattr(graph, f"_{{name}}_win"))
+    return next((float(each) for each in shown if re.match(r"[\\d.]+ *$", each)), -1)
+def filled(name):
+    bar, = (child for child in getattr(graph, f"_{{name}}_win").findChildren(Qt.QWidget)
+            if child.metaObject().className() == "QwtThermo")
+    return bar.property("value") / bar.property("upperBound")
+def enter(line):
+    field = graph._typed_win.findChild(Qt.QLineEdit)
+    field.setText(line)
+    QtTest.QTest.keyClick(field, Qt.Qt.Key_Return)
 def run_until(ready):
     deadline = time.monotonic() + 200
-    while not ready([probe.level() for probe in probes]):
-        assert time.monotonic() < deadline, [probe.level() for probe in probes]
+    while not ready():
+        assert time.monotonic() < deadline, texts(graph)
         app.processEvents()
         time.sleep(0.02)
 graph.start()
@@ -40,9 +54,9 @@ print("reached")
 
 
 class Examples(InstalledCase):
-    def drive(self, name, taps, *steps):
+    def drive(self, name, *steps):
         self.compile(self.examples / f"{name}.grc")
-        script = DRIVE_QT.format(name=name, taps=taps, steps="; ".join(steps))
+        script = DRIVE_QT.format(name=name, steps="; ".join(steps))
         self.assertIn(b"reached", self.python("-c", script, display=True).stdout)
 
     def test_the_command_needs_no_environment(self):
@@ -68,13 +82,42 @@ class Examples(InstalledCase):
         self.assertSame(received, sent[:len(received)])
 
     def test_shaped_beside_uniform(self):
-        self.drive("shaped_vs_uniform", ["shaped_goodput", "uniform_goodput"],
-                   "run_until(lambda rate: rate[0] > 0.225 and 0.19 < rate[1] < 0.205)",
-                   "graph.set_epsilon(0.08)", "run_until(lambda rate: max(rate) < 0.18)")
+        """The bars end at 300, and 0.6 bits in a mean duration of 3 are 200."""
+        self.drive("shaped_vs_uniform",
+                   "run_until(lambda: 225 < number('shaped_bar') < 245)",
+                   "run_until(lambda: 190 < number('uniform_bar') < 205)",
+                   "run_until(lambda: 0.75 < filled('shaped_bar') < 0.82)",
+                   "run_until(lambda: 0.63 < filled('uniform_bar') < 0.69)",
+                   "graph.set_epsilon(0.08)",
+                   "run_until(lambda: max(number('shaped_bar'), number('uniform_bar')) < 100)")
 
     def test_modem_loopback(self):
-        self.drive("modem_loopback", ["goodput"], "run_until(lambda rate: rate[0] > 90)",
-                   "graph.set_ecn0(-5)", "run_until(lambda rate: rate[0] < 70)")
+        self.drive("modem_loopback", "run_until(lambda: 100 < number('meter') < 120)",
+                   "run_until(lambda: text('lock').startswith('locked'))",
+                   r"run_until(lambda: re.match(r'(9\.[5-9]|10\.[0-5]) dB', text('snr')))",
+                   "run_until(lambda: re.match('0 of [1-9].*; 0 kB', text('failures')))",
+                   "graph.set_ecn0(-3)", "run_until(lambda: text('snr').startswith('-'))",
+                   "run_until(lambda: re.match('[1-9].*; [1-9]', text('failures')))",
+                   "run_until(lambda: number('meter') < 70)",
+                   "graph.set_ecn0(-30)", "run_until(lambda: text('lock') == 'searching')")
+
+    def test_pdu_messages(self):
+        self.drive("pdu_messages", "run_until(lambda: text('arrived') == '1: Hello')",
+                   r"enter('Gr\xf6\xdfe')",
+                   r"run_until(lambda: text('arrived') == '2: Gr\xf6\xdfe')")
+
+    def test_examples_fit_the_canvas(self):
+        """On a screen of 1920 pixels, GRC's list of blocks leaves about 1600."""
+        paths = sorted(self.examples.glob("*.grc"))
+        drawn = self.python(TESTS / "canvas.py", *paths, display=True).stdout.splitlines()[-1]
+        self.assertEqual(list(json.loads(drawn)), [path.stem for path in paths])
+        for name, boxes in json.loads(drawn).items():
+            for block, (left, top, right, bottom) in boxes.items():
+                self.assertTrue(0 <= left and right <= 1600 and 0 <= top and bottom <= 860,
+                                (name, block, boxes[block]))
+            for (one, a), (other, b) in itertools.combinations(boxes.items(), 2):
+                self.assertTrue(a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1],
+                                (name, one, other))
 
     def test_soapy_pair(self):
         self.env["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "soapy")
