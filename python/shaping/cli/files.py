@@ -19,6 +19,12 @@ from .console import Console
 WORK_DONE = -1
 
 
+def refuse_overwriting(source: os.stat_result, path: str, console: Console) -> None:
+    if stat.S_ISREG(source.st_mode) and (path == "-" or os.path.exists(path)):
+        if os.path.samestat(source, os.stat(console.stdout if path == "-" else path)):
+            raise ValueError(f"the output '{path}' is the input; choose another path")
+
+
 class Input:
     """An open file, or stdin for '-'."""
 
@@ -28,18 +34,11 @@ class Input:
         self.status = os.fstat(self.file.fileno())
         self.is_regular = stat.S_ISREG(self.status.st_mode)
         self.size = self.status.st_size if self.is_regular else None
-        self.left = 2**63  # bytes that may still be read
         # A regular file never pauses, and gives the same chains every time.
         self.flush_timeout_s = 0 if self.is_regular else 0.5
 
-    def restrict(self, start: int, size: int) -> None:
-        self.file.seek(start)
-        self.left = max(size, 0)
-
     def refuse_as_output(self, path: str, console: Console) -> None:
-        if self.is_regular and (path == "-" or os.path.exists(path)):
-            if os.path.samestat(self.status, os.stat(console.stdout if path == "-" else path)):
-                raise ValueError(f"the output '{path}' is the input; choose another path")
+        refuse_overwriting(self.status, path, console)
 
 
 class FileSource(gr.sync_block):
@@ -56,10 +55,9 @@ class FileSource(gr.sync_block):
         self.ended = True
 
     def read(self, into: memoryview) -> int:
-        count = self.source.file.readinto(into[:min(len(into), self.source.left)])
+        count = self.source.file.readinto(into)
         self.ended |= count == 0
         self.count += count or 0
-        self.source.left -= count or 0
         return count or 0
 
     def fill(self, out: np.ndarray) -> int:

@@ -2,22 +2,21 @@
 """Receive a file, with a radio or from a recording."""
 
 import argparse
-from typing import Any, Dict, List, Optional
+from typing import Any, Dict, List, Optional, Tuple
 
-import numpy as np
 import pmt
 from gnuradio import blocks, gr
 
-from .. import bootstrap_deframer_fb, duration_demodulator_cf
+from ..recordings import find_samples_per_chip, recording_reader
+from ..recordings._chip_rate import DEFAULT_CHIP_RATE, usable
 from . import options, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
-from .files import FileSink, Output
-from .recordings import Recording, open_recording
-from .running import name_losses, raise_first, run_graph
-from .samples import SampleSource
+from .files import Output
+from .receivers import Receivers
+from .recordings import RecordingSource, can_be_read_again, refuse_as_output
+from .running import Interruption, name_losses, raise_first, run_graph
 
-PROBED_SAMPLES = 1 << 20
-PROBED_SAMPLES_PER_CHIP = (2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 32)
+NO_LIMIT = 2**62
 
 
 class Problems(gr.basic_block):
@@ -31,7 +30,9 @@ class Problems(gr.basic_block):
         self.set_msg_handler(pmt.intern("status"), self.note)
 
     def note(self, status: Any) -> None:
-        problem = pmt.to_python(status)["problem"]
+        self.say(pmt.to_python(status)["problem"])
+
+    def say(self, problem: str) -> None:
         if problem and problem not in self.seen:
             self.seen.append(problem)
             self.console.warn(problem)
@@ -45,54 +46,80 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                              "or when a radio has received the end of a file)")
 
 
-def sample_rate_of(recording: Optional[Recording], args: argparse.Namespace,
-                   console: Console) -> float:
+def sample_rate_of(recording: Optional[recording_reader], args: argparse.Namespace,
+                   console: Console) -> Optional[float]:
     recorded = recording.sample_rate if recording else None
     if recorded and args.sample_rate not in (None, recorded):
         console.warn(f"the recording's metadata sets the sample rate to {recorded:g}")
-    return recorded or args.sample_rate or radio.DEFAULT_SAMPLE_RATE
+    return recorded or args.sample_rate
 
 
-def other_samples_per_chip(args: argparse.Namespace) -> Optional[int]:
-    """The one setting that a burst cannot tell, since the search already depends on it."""
-    recording = open_recording(args.iq, args.format)
-    start = np.empty(PROBED_SAMPLES, np.complex64)
-    samples = start[:SampleSource(recording.data, recording.encoding).fill(start)].tolist()
-    link, durations, _ = radio.make_link(args)
-    for samples_per_chip in PROBED_SAMPLES_PER_CHIP:
-        graph, demodulator = gr.top_block(), duration_demodulator_cf(link, durations,
-                                                                     samples_per_chip)
-        demodulator.set_log_level("off")
-        graph.connect(blocks.vector_source_c(samples), demodulator, blocks.null_sink(4))
-        graph.run()
-        if pmt.to_python(demodulator.status())["bursts"]:
-            return samples_per_chip
-    return None
+def sample_limit(args: argparse.Namespace, rate: Optional[float]) -> int:
+    return int(min((args.duration or NO_LIMIT) * (rate or radio.DEFAULT_SAMPLE_RATE), NO_LIMIT))
+
+
+def look_for_burst(recording: recording_reader, args: argparse.Namespace,
+                   rate: Optional[float]) -> Tuple[Optional[float], bool]:
+    """Its samples per chip, and whether Ctrl-C or SIGTERM came meanwhile."""
+    def give_up() -> bool:
+        line.set_description_str(
+            f"{recording.position / (rate or radio.DEFAULT_SAMPLE_RATE):.1f} s; searching")
+        return interrupted() or recording.position >= sample_limit(args, rate)
+
+    with Interruption() as interrupted, progress_bar(None, "B", bar_format="{desc}") as line:
+        return find_samples_per_chip(recording, rate, give_up), interrupted()
+
+
+def explain_silence(recording: Optional[recording_reader], args: argparse.Namespace,
+                    rate: Optional[float]) -> str:
+    if recording and args.samples_per_chip and can_be_read_again(recording):
+        with recording_reader(args.iq, args.format) as again:
+            other, _ = look_for_burst(again, args, rate)
+        if other and other != args.samples_per_chip:
+            return (f"the sender has different settings: --samples-per-chip {other:g}, not "
+                    f"{args.samples_per_chip:g}; leave the flag out")
+    return "check frequency, gain, format and samples per chip"
 
 
 def describe(status: Dict[str, Any]) -> str:
     return (f"Ec/N0 {status['snr_db']:.1f} dB, carrier {status['frequency_offset_hz']:+.0f} Hz, "
-            f"clock {status['clock_offset_ppm']:+.0f} ppm" if status["bursts"] else "none")
+            f"clock {status['clock_offset_ppm']:+.0f} ppm"
+            + ", spectrum inverted" * status["inverted"] if status["bursts"] else "none")
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    link = radio.make_link(args)
-    recording = open_recording(args.iq, args.format) if args.iq else None
-    rate = sample_rate_of(recording, args, console)
-    demodulator = duration_demodulator_cf(*link, rate)
-    demodulator.set_log_level("off")
-    deframer = bootstrap_deframer_fb(link[0], zero_fill=True)
+    if not args.iq:
+        return receive(None, args, console)
+    with recording_reader(args.iq, args.format) as recording:
+        return receive(recording, args, console)
+
+
+def receive(recording: Optional[recording_reader], args: argparse.Namespace,
+            console: Console) -> int:
+    link, durations, samples_per_chip = radio.make_link(args)
+    if not usable([samples_per_chip]):
+        raise ValueError(f"samples_per_chip is {samples_per_chip:g}; it must be from 2 to 128")
+    known_rate = sample_rate_of(recording, args, console)
+    rate = known_rate or radio.DEFAULT_SAMPLE_RATE
     if recording:
-        for file in filter(None, (recording.data, recording.metadata)):
-            file.refuse_as_output(args.output, console)
-    source = (SampleSource(recording.data, recording.encoding) if recording else
-              radio.open_radio(args, receiving=True))
+        refuse_as_output(recording, args.output, console)
+    source = RecordingSource(recording) if recording else radio.open_radio(args, receiving=True)
     received = Output(args.output, console)
-    sink, problems = FileSink(received), Problems(console)
-    gate = blocks.head(gr.sizeof_gr_complex, int(min((args.duration or 2**62) * rate, 2**62)))
-    graph = gr.top_block()
-    graph.connect(source, gate, demodulator, deframer, sink)
-    graph.msg_connect(demodulator, "status", problems, "status")
+
+    choices, interrupted = [samples_per_chip], False
+    if args.samples_per_chip is None and recording:
+        found, interrupted = look_for_burst(recording, args, known_rate)
+        if interrupted or not found:
+            recording._stop()
+        choices = [found or samples_per_chip]
+        rate = known_rate or choices[0] * DEFAULT_CHIP_RATE
+    elif args.samples_per_chip is None:  # the sender may run at this rate, or at its default
+        choices = usable([samples_per_chip, rate / DEFAULT_CHIP_RATE])
+    skipped = recording.position if recording else 0
+    gate = blocks.head(gr.sizeof_gr_complex, max(sample_limit(args, rate) - skipped, 1))
+    graph, problems = gr.top_block(), Problems(console)
+    graph.connect(source, gate)
+    receivers = Receivers(graph, gate, problems, received, link, durations, choices, rate)
 
     def wind_down() -> None:
         """The gate ends a source that delivers, and the message one that does not."""
@@ -101,27 +128,29 @@ def run(args: argparse.Namespace, console: Console) -> int:
                                       pmt.cons(pmt.intern("done"), pmt.from_long(1)))
 
     def tick() -> None:
-        status = pmt.to_python(demodulator.status())
+        receiver = receivers.chosen()
+        status, deframer = receiver.status(), receiver.deframer
         line.set_description_str(
-            f"{gate.nitems_written(0) / rate:.1f} s, {deframer.bytes_delivered()} bytes, "
-            f"{deframer.blocks_failed()} blocks lost; "
+            f"{(skipped + gate.nitems_written(0)) / rate:.1f} s, "
+            f"{deframer.bytes_delivered()} bytes, {deframer.blocks_failed()} blocks lost; "
             + (f"locked, {describe(status)}" if status["lock"] else "searching"))
         if not recording and not args.duration and deframer.streams_ended():
             wind_down()
 
     with progress_bar(None, "B", bar_format="{desc}") as line:
-        interrupted = run_graph(graph, tick, wind_down)
-    raise_first(source.error if recording else None, sink.error)
-
-    problems.note(demodulator.status())
-    status, lost = pmt.to_python(demodulator.status()), deframer.lost_ranges()
+        interrupted |= run_graph(graph, tick, wind_down)
+    receiver = receivers.chosen()
+    status, deframer = receiver.status(), receiver.deframer
+    lost = deframer.lost_ranges()
+    problems.note(receiver.demodulator.status())
     name_losses(lost, console)
+    damage = source.error if recording and isinstance(source.error, ValueError) else None
+    if damage:
+        problems.say(str(damage))
+    raise_first(source.error if recording and not damage else None, receiver.error)
     if not status["bursts"]:
-        other = (recording and recording.data.is_regular and args.iq != "-" and not interrupted
-                 and other_samples_per_chip(args))
-        console.warn(f"no signal was found: the sender has different settings: --samples-per-chip "
-                     f"{other}, not {args.samples_per_chip:g}" if other else
-                     "no signal was found; check frequency, gain, format and samples per chip")
+        console.warn("no signal was found; " + explain_silence(
+            None if interrupted or damage else recording, args, known_rate))
     cut_short = interrupted and bool(recording)
     if cut_short:
         console.warn("interrupted before the end of the recording")
@@ -133,12 +162,15 @@ def run(args: argparse.Namespace, console: Console) -> int:
          "blocks_failed": deframer.blocks_failed(), "bursts": status["bursts"],
          "bursts_rejected": status["bursts_rejected"], "problems": problems.seen,
          "sample_rate": rate,
+         "samples_per_chip": receiver.samples_per_chip if status["bursts"] else None,
          **{key: status[key] if status["bursts"] else None
-            for key in ("snr_db", "frequency_offset_hz", "clock_offset_ppm")}},
+            for key in ("snr_db", "frequency_offset_hz", "clock_offset_ppm", "inverted")}},
         table([("bytes", f"{deframer.bytes_delivered()} received, {bytes_lost} known to be lost"),
                ("blocks", f"{deframer.blocks_decoded()} decoded, "
                           f"{deframer.blocks_failed()} failed"),
                ("bursts", f"{status['bursts']} found, {status['bursts_rejected']} rejected"),
-               ("signal", describe(status))]))
-    complete = deframer.blocks_decoded() and not (lost or status["bursts_rejected"] or cut_short)
+               ("signal", describe(status) + (f", {receiver.samples_per_chip:g} samples per chip"
+                                              if status["bursts"] else ""))]))
+    complete = deframer.blocks_decoded() and not (lost or status["bursts_rejected"] or cut_short
+                                                  or damage)
     return SUCCESS if complete else DATA_LOST

@@ -69,6 +69,20 @@ class Air(Case):
                 self.assertEqual(self.read("out"),
                                  DATA[:start] + bytes(length) + DATA[start + length:])
 
+    def test_a_missing_byte_costs_one_burst_at_most(self):
+        link = (*LINK, "--samples-per-chip", 2)  # the fewer, the more a slip between I and Q hurts
+        sent = self.transmit(DATA, *link)
+        parts = air.add_noise(air.shift(sent, 0.02), 0, 5, 2).view(np.float32)
+        stored = np.rint(20 * parts / parts.std()).astype(np.int8)
+        (first, length), = self.receive(np.delete(stored, len(stored) * 3 // 8), *link,
+                                        status=1)["lost_ranges"]
+        self.assertTrue(0 < first < first + length < len(DATA) * 2 / 3)
+        self.assertEqual(self.read("out"), DATA[:first] + bytes(length) + DATA[first + length:])
+        whole, slipped = self.receive(stored, *link), self.receive(stored[1:], *link)
+        self.assertEqual(self.read("out"), DATA)
+        self.assertEqual((whole["inverted"], slipped["inverted"]), (False, True))
+        self.assertAlmostEqual(slipped["snr_db"], whole["snr_db"], delta=0.1)
+
     def test_a_click_costs_nothing(self):
         samples = air.add_noise(self.transmit(DATA, *LINK), 1)
         samples[300000:300020] = 100

@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Finding the samples per chip: the one setting that a burst's header cannot tell, because the
+search for the burst depends on it."""
+
+from typing import Callable, Iterable, Iterator, List, Optional, Tuple
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr
+
+from .. import chain_format, duration_demodulator_cf, ldpc_code
+from ._envelope import chip_line, power_changes
+from ._reader import recording_reader
+
+DEFAULT_CHIP_RATE = 500e3
+# The default signal at 2, 2.4, 2.048, 8 and 10 MS/s. These need no line in the spectrum.
+USUAL = (4, 4.8, 4.096, 16, 20)
+PIECE = 1 << 21  # samples: a longer one shows weaker lines, and takes more memory
+OVERLAP = 1 << 18  # holds a preamble at 128 samples per chip
+CLEAR_LINE = 22  # noise reaches this in one piece of some thousands
+KEPT_LINES = 2
+CLOCK_TOLERANCE = 2e-4
+
+
+class ArraySource(gr.sync_block):
+    def __init__(self, samples: np.ndarray) -> None:
+        super().__init__("array_source", None, [np.complex64])
+        self.samples = samples
+
+    def work(self, _: List[np.ndarray], outputs: List[np.ndarray]) -> int:
+        count = min(len(outputs[0]), len(self.samples))
+        outputs[0][:count], self.samples = self.samples[:count], self.samples[count:]
+        return count or -1
+
+
+def has_preamble(samples: np.ndarray, samples_per_chip: float, link: chain_format) -> bool:
+    graph, source = gr.top_block(), ArraySource(samples)
+    # No sender needs to have these durations: a burst that is rejected is counted too, and sooner.
+    demodulator = duration_demodulator_cf(link, (16, 15), samples_per_chip)
+    demodulator.set_log_level("off")
+    graph.connect(source, demodulator, blocks.null_sink(gr.sizeof_float))
+    graph.start()
+    graph.wait()
+    source.samples = np.empty(0)  # the block may live on until the next garbage collection
+    return bool(pmt.to_python(demodulator.status())["bursts"])
+
+
+def nominal(measured: float, likely: Iterable[float]) -> float:
+    """The round value that the two clocks would have given if they agreed."""
+    return next((value for value in (*likely, *(round(measured, digits) for digits in range(4)))
+                 if abs(value / measured - 1) < CLOCK_TOLERANCE), measured)
+
+
+def usable(values: Iterable[float]) -> List[float]:
+    return [float(value) for value in dict.fromkeys(values) if 2 <= value <= 128]
+
+
+class Trials:
+    """Which samples per chip are worth a search, a piece of the recording at a time."""
+
+    def __init__(self, sample_rate: float) -> None:
+        self.likely = usable((sample_rate / DEFAULT_CHIP_RATE, *USUAL))
+        self.lines: List[float] = []  # kept, since the next preamble can be seconds away
+        self.changed = True  # the start counts as a change
+        self.held = np.empty(0, np.complex64)
+
+    def after(self, piece: np.ndarray) -> Iterator[Tuple[float, np.ndarray]]:
+        """Each with the samples to search, and the cheap ones first."""
+        self.held = np.concatenate([self.held[-(PIECE + OVERLAP):], piece])
+        fresh = self.held[-(len(piece) + OVERLAP):]
+        standing = usable((*self.lines, self.likely[0]))
+        yield from ((value, fresh) for value in standing)
+
+        # A burst that began late in the piece before shows its line only now.
+        changed_before, self.changed = self.changed, power_changes(fresh)
+        if not (self.changed or changed_before):
+            return
+        height, measured = chip_line(self.held[-PIECE:])
+        if height:
+            line = usable([nominal(measured, self.likely)])
+            if height > CLEAR_LINE:
+                self.lines = usable((*line, *self.lines))[:KEPT_LINES]
+            yield from ((value, self.held) for value in line if value not in standing)
+        yield from ((value, fresh) for value in self.likely if value not in standing)
+
+
+def find_samples_per_chip(recording: recording_reader, sample_rate: Optional[float] = None,
+                          give_up: Callable[[], bool] = lambda: False) -> Optional[float]:
+    """Reads up to the first burst, and returns its samples per chip, or None if there is none.
+
+    After a find, the recording goes on from before that burst: a file from its start.
+    `sample_rate` stands in for one that the recording lacks. `give_up` is asked about once a
+    second.
+    """
+    trials = Trials(recording.sample_rate or sample_rate or 0)
+    link = chain_format(ldpc_code("dvbs2-short-3/4"), blocks=1)
+    while not recording.ended and not give_up():
+        piece = recording.read(PIECE, timeout_s=0.5)
+        for value, samples in trials.after(piece) if len(piece) else ():
+            if has_preamble(samples, value, link):
+                recording._go_back(trials.held)
+                return value
+    return None
