@@ -3,7 +3,6 @@
 
 #include "blocks/messages.h"
 #include "common/require.h"
-#include "ldpc/scaling_decoder.h"
 
 #include <atomic>
 #include <cmath>
@@ -154,7 +153,7 @@ private:
 
     ldpc_code::sptr d_code;
     packet_size d_size;
-    scaling_decoder d_decoder;
+    bp_decoder d_decoder;
     bool d_size_was_asked = false;
     std::atomic<float> d_iterations{0};
     std::atomic<uint64_t> d_failed{0};

@@ -3,7 +3,7 @@
 
 #include "common/prior.h"
 #include "ldpc/code_structure.h"
-#include "ldpc/second_try.h"
+#include "ldpc/soft_scale.h"
 #include "matching/block_posterior.h"
 
 #include <algorithm>
@@ -37,18 +37,30 @@ decode_result matched_decoder::decode(const float* llrs, const uint8_t* checks, 
         return first;
 
     std::vector<float> refined(llrs, llrs + (checks != nullptr ? code().k() : code().n()));
+    std::vector<float> room;
+    const code_structure& structure = code().structure();
+    const scale_estimate estimate = estimate_scale(
+        structure, {checks != nullptr ? llrs : structure.by_column(llrs, room), checks, d_prior});
+    if (!estimate.looks_true())
+        for (float& llr : refined)
+            llr *= estimate.scale;
     const auto place_of = [&](size_t bit) {
-        return checks != nullptr ? bit : code().structure().place_of(bit);
+        return checks != nullptr ? bit : structure.place_of(bit);
     };
     std::vector<float> matched(code().k());
     for (size_t bit = 0; bit < matched.size(); ++bit)
-        matched[bit] = llrs[place_of(bit)];
+        matched[bit] = refined[place_of(bit)];
     block_posteriors(d_source.block_pmf, d_source.block_length, matched.data(), matched.size(),
                      matched.data());
     for (size_t bit = 0; bit < matched.size(); ++bit)
         refined[place_of(bit)] = matched[bit];
-    return second_try(first, data, code().k(),
-                      [&](uint8_t* bits) { return run(refined.data(), checks, bits, 0); });
+
+    std::vector<uint8_t> bits(code().k());
+    const decode_result second = run(refined.data(), checks, bits.data(), 0);
+    if (!second.success)
+        return first; // with its guess
+    std::copy(bits.begin(), bits.end(), data);
+    return second;
 }
 
 } // namespace gr::shaping

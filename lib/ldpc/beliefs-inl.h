@@ -44,12 +44,12 @@ struct beliefs {
     {
         const size_t k = code.k;
         const size_t checks = code.matrix.sent() - k;
-        Rule::quantize(frame.llrs, k, frame.prior_llr, out);
+        Rule::quantize(frame.llrs, k, frame.scale, frame.prior_llr, out);
         if (const uint8_t* bits = frame.checks) {
             for (size_t i = 0; i < checks; ++i)
                 out[k + i] = Rule::known - 2 * Rule::known * (bits[i] & 1);
         } else {
-            Rule::quantize(frame.llrs + k, checks, 0, out + k);
+            Rule::quantize(frame.llrs + k, checks, frame.scale, 0, out + k);
         }
         std::fill_n(out + k + checks, code.matrix.punctured, 0);
         out[code.matrix.columns] = Rule::known;

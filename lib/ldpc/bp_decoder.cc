@@ -3,7 +3,7 @@
 
 #include "common/require.h"
 #include "ldpc/iteration.h"
-#include "ldpc/second_try.h"
+#include "ldpc/soft_scale.h"
 
 #include <algorithm>
 #include <cmath>
@@ -43,21 +43,30 @@ public:
                 "; it must be finite");
         if (frame.checks == nullptr)
             frame.llrs = d_code->structure().by_column(frame.llrs, d_sorted);
-        const bool known_checks = frame.checks != nullptr ||
-                                  all_infinite(frame.llrs + d_code->k(), d_code->n() - d_code->k());
+        d_known_checks = frame.checks != nullptr ||
+                         all_infinite(frame.llrs + d_code->k(), d_code->n() - d_code->k());
+        d_data = data;
+        d_result = {};
 
-        const decode_result result = attempt(frame, known_checks, data);
-        if (result.success || d_code->n() > short_code)
-            return result;
+        const code_structure& code = d_code->structure();
+        const bool faint = looks_faint(code, frame);
+        if (!faint && attempt(arithmetic::min_star, frame, true))
+            return d_result;
+        const scale_estimate estimate = estimate_scale(code, frame);
+        if (faint && !estimate.hopeless && attempt(arithmetic::min_star, frame, true))
+            return d_result;
 
-        std::vector<float> louder(frame.llrs,
-                                  frame.llrs + (frame.checks ? d_code->k() : d_code->n()));
-        for (float& llr : louder)
-            llr = std::isfinite(llr) ? std::clamp(llr, -1e30F, 1e30F) * nudge : llr;
-        return second_try(result, data, d_code->k(), [&](uint8_t* bits) {
-            return attempt({louder.data(), frame.checks, frame.prior_llr * nudge}, known_checks,
-                           bits);
-        });
+        // The slow pass goes to the likelier scale first, and true LLRs always get their turn.
+        soft_frame scaled = frame;
+        scaled.scale = estimate.scale;
+        const bool differs = estimate.hopeless || std::abs(estimate.scale - 1) > 0.06F;
+        if (differs && attempt(arithmetic::min_star, scaled, false))
+            return d_result;
+        if (!estimate.looks_true() && persist(scaled))
+            return d_result;
+        if (!estimate.hopeless)
+            persist(frame);
+        return d_result;
     }
 
 private:
@@ -66,17 +75,30 @@ private:
     static constexpr size_t short_code = 1024;
     static constexpr float nudge = 1.25F;
 
-    decode_result attempt(const soft_frame& frame, bool known_checks, uint8_t* data)
+    // All that is tried on one scale after the fast pass.
+    bool persist(const soft_frame& frame)
     {
-        decoder_pass* last = &pass(arithmetic::min_star, known_checks);
-        decode_result result = run_pass(*last, frame, d_max_iterations, fast_patience);
-        if (!result.success) {
-            last = &pass(arithmetic::sum_product, known_checks);
-            result = run_pass(*last, frame, d_max_iterations, exact_patience());
-            result.exact = true;
+        if (attempt(arithmetic::sum_product, frame, true) || d_code->n() > short_code)
+            return d_result.success;
+        const soft_frame louder{frame.llrs, frame.checks, frame.prior_llr * nudge,
+                                frame.scale * nudge};
+        return attempt(arithmetic::min_star, louder, false) ||
+               attempt(arithmetic::sum_product, louder, false);
+    }
+
+    // Without success, result and bits are only kept as a `guess`.
+    bool attempt(arithmetic rule, const soft_frame& frame, bool guess)
+    {
+        const bool exact = rule == arithmetic::sum_product;
+        decoder_pass& chosen = pass(rule);
+        const decode_result result =
+            run_pass(chosen, frame, d_max_iterations, exact ? exact_patience() : fast_patience);
+        if (result.success || guess) {
+            d_result = result;
+            d_result.exact = exact;
+            chosen.decide(d_data, d_code->k());
         }
-        last->decide(data, d_code->k());
-        return result;
+        return result.success;
     }
 
     // Longer patience saves a few frames the slower exact pass, and delays the others.
@@ -90,11 +112,11 @@ private:
     }
 
     // Built on first use: most decoders need one or two of the four.
-    decoder_pass& pass(arithmetic rule, bool known_checks)
+    decoder_pass& pass(arithmetic rule)
     {
-        auto& entry = d_passes[static_cast<int>(rule)][known_checks ? 1 : 0];
+        auto& entry = d_passes[static_cast<int>(rule)][d_known_checks ? 1 : 0];
         if (!entry)
-            entry = make_pass(d_code->structure(), rule, known_checks);
+            entry = make_pass(d_code->structure(), rule, d_known_checks);
         return *entry;
     }
 
@@ -102,6 +124,11 @@ private:
     int d_max_iterations;
     std::vector<float> d_sorted;
     std::unique_ptr<decoder_pass> d_passes[2][2];
+
+    // Of the frame in hand.
+    bool d_known_checks = false;
+    uint8_t* d_data = nullptr;
+    decode_result d_result;
 };
 
 bp_decoder::bp_decoder(ldpc_code::sptr code, int max_iterations)

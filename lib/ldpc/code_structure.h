@@ -48,6 +48,7 @@ public:
 struct code_structure {
     std::string name;
     size_t k = 0;
+    double gap_db = 0.55; // roughly, from capacity to the limit of an endless code of this kind
     parity_matrix matrix;
     circulant_form circulants;
     std::unique_ptr<const check_encoder> encoder;

@@ -11,6 +11,7 @@ struct soft_frame {
     const float* llrs;     // the first k columns, and the other sent ones unless `checks` is given
     const uint8_t* checks; // those other columns as exact bits, or null
     float prior_llr;       // for the first k columns
+    float scale = 1;       // of `llrs`, before the prior is added
 };
 
 // How a codeword compares with the frame that it was decoded from.

@@ -38,17 +38,17 @@ struct min_star {
     static HWY_INLINE vec add(vec a, vec b) { return hn::SaturatedAdd(a, b); }
     static HWY_INLINE vec subtract(vec a, vec b) { return hn::SaturatedSub(a, b); }
 
-    static void quantize(const float* llrs, size_t count, float prior, value* out)
+    static void quantize(const float* llrs, size_t count, float scale, float prior, value* out)
     {
         const hn::CappedTag<float, kernel_bytes / 4> d;
         const size_t lanes = hn::Lanes(d);
         size_t i = 0;
         for (; i + lanes <= count; i += lanes) {
             hwy::Prefetch(llrs + std::min(i + 1024, count)); // the CPU does not look past a page
-            quantize_vector(d, llrs + i, prior, out + i);
+            quantize_vector(d, llrs + i, scale, prior, out + i);
         }
         for (; i < count; ++i)
-            quantize_vector(hn::CappedTag<float, 1>(), llrs + i, prior, out + i);
+            quantize_vector(hn::CappedTag<float, 1>(), llrs + i, scale, prior, out + i);
     }
 
     // Takes the old messages out of the beliefs and works out the new ones. `parity` has the sign
@@ -133,14 +133,16 @@ private:
     static constexpr uint8_t rest_steps = 6;
 
     template <class D>
-    static HWY_INLINE void quantize_vector(D d, const float* llrs, float prior, value* out)
+    static HWY_INLINE void quantize_vector(D d, const float* llrs, float scale, float prior,
+                                           value* out)
     {
         const auto raw = hn::LoadU(d, llrs);
-        const auto llr = hn::Add(hn::IfThenZeroElse(hn::IsNaN(raw), raw), hn::Set(d, prior));
+        const auto llr = hn::Add(
+            hn::IfThenZeroElse(hn::IsNaN(raw), hn::Mul(raw, hn::Set(d, scale))), hn::Set(d, prior));
         const auto steps = hn::Mul(hn::Abs(llr), hn::Set(d, steps_per_nat));
         // Whatever leans one way keeps its sign, so that corrections are counted exactly.
         auto size = hn::Max(hn::Min(steps, hn::Set(d, input_cap)), hn::Set(d, 1));
-        size = hn::IfThenElse(hn::Eq(hn::Abs(llr), hn::Set(d, INFINITY)), hn::Set(d, known), size);
+        size = hn::IfThenElse(hn::Eq(hn::Abs(raw), hn::Set(d, INFINITY)), hn::Set(d, known), size);
         size = hn::IfThenZeroElse(hn::Eq(llr, hn::Zero(d)), size);
         // Added to 1.5 * 2^23, a float is rounded to an integer in its lowest bits.
         const auto rounded = hn::Sub(hn::Set(d, 0x1.8p23F), hn::CopySignToAbs(size, llr));

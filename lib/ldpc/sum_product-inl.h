@@ -38,11 +38,11 @@ struct sum_product {
     static HWY_INLINE vec add(vec a, vec b) { return hn::Add(a, b); }
     static HWY_INLINE vec subtract(vec a, vec b) { return hn::Sub(a, b); }
 
-    static void quantize(const float* llrs, size_t count, float prior, value* out)
+    static void quantize(const float* llrs, size_t count, float scale, float prior, value* out)
     {
         for (size_t i = 0; i < count; ++i) {
-            const float llr = (std::isnan(llrs[i]) ? 0 : llrs[i]) + prior;
-            const float limit = std::isinf(llr) ? known : input_cap;
+            const float llr = (std::isnan(llrs[i]) ? 0 : scale * llrs[i]) + prior;
+            const float limit = std::isinf(llrs[i]) ? known : input_cap;
             out[i] = 0 - std::clamp(llr, -limit, limit);
         }
     }

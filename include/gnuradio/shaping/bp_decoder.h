@@ -19,8 +19,9 @@ struct decode_result {
  * An 8-bit SIMD pass decodes nearly all frames; exact sum-product takes those that it gives up on.
  * The result is the same on every CPU.
  *
- * Soft bits are ln P(1)/P(0). An infinite one is a known bit and NaN is no information. An instance
- * holds working memory, so each thread needs its own.
+ * Soft bits are ln P(1)/P(0), or any multiple of that: the decoder finds the scale. An infinite one
+ * is a known bit and NaN is no information. An instance holds working memory, so each thread needs
+ * its own.
  */
 class SHAPING_API bp_decoder
 {
