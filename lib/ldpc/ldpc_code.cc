@@ -59,6 +59,33 @@ ldpc_code::sptr ldpc_code::make(const std::string& name)
     return shared(listed_code(name, read_file(name)));
 }
 
+ldpc_code::sptr ldpc_code::make(const std::string& path, std::vector<uint32_t> punctured)
+{
+    if (punctured.empty())
+        return make(path);
+    require(!is_built_in(path), "punctured goes with a matrix or a file, and ", path,
+            " is a built-in code; export it with 'gr_shaping codes CODE --alist FILE'");
+    listed_matrix matrix = read_file(path);
+    sort_and_check(punctured, matrix.columns, "punctured");
+    std::vector<uint32_t> all;
+    std::set_union(punctured.begin(), punctured.end(), matrix.punctured.begin(),
+                   matrix.punctured.end(), std::back_inserter(all));
+    matrix.punctured = std::move(all);
+    return shared(listed_code(path + " (punctured)", matrix));
+}
+
+bool ldpc_code::is_built_in(const std::string& name)
+{
+    const std::vector<std::string> all = names();
+    return std::find(all.begin(), all.end(), name) != all.end();
+}
+
+ldpc_code::sptr ldpc_code::from_alist(const std::string& name, const std::string& text)
+{
+    std::istringstream stream(text);
+    return shared(listed_code(name, read_matrix(stream, name)));
+}
+
 ldpc_code::sptr ldpc_code::make(size_t columns, std::vector<std::vector<uint32_t>> checks,
                                 std::vector<uint32_t> punctured)
 {

@@ -4,6 +4,7 @@
 #include "common/random.h"
 #include "common/require.h"
 #include "theory/capacity.h"
+#include "theory/gaussian_channel.h"
 
 #include <cmath>
 
@@ -26,6 +27,7 @@ public:
             result[i] = outputs[i] != 0 ? if_one : if_zero;
     }
 
+    recipe made_from() const override { return {"flipping", d_flip[0], d_flip[1]}; }
     bool has_binary_output() const override { return true; }
 
     discrete_channel matrix() const override
@@ -72,6 +74,17 @@ channel_model::sptr channel_model::binary_asymmetric(double flip_zero, double fl
             flip_zero, " and a 1 with ", flip_one,
             "; both must be at least 0, and their sum below 1");
     return std::make_shared<flipping_channel>(flip_zero, flip_one, durations);
+}
+
+channel_model::sptr channel_model::make(const recipe& from, const duration_pair& durations)
+{
+    if (from.kind == "on_off")
+        return on_off(from.first, from.second, durations);
+    if (from.kind == "gaussian")
+        return std::make_shared<gaussian_channel>(from.first, from.second, durations);
+    require(from.kind == "flipping", "this release has no channel of the kind '", from.kind, "'");
+    return from.first == from.second ? binary_symmetric(from.first, durations)
+                                     : binary_asymmetric(from.first, from.second, durations);
 }
 
 channel_model::sptr channel_model::for_ones(double /*p_one*/) const

@@ -13,6 +13,7 @@ public:
     gaussian_channel(double level_of_zero, double level_of_one, const duration_pair& durations);
 
     void llrs(const float* outputs, size_t count, float* result) const override;
+    recipe made_from() const override { return {"gaussian", d_level[0], d_level[1]}; }
     bool has_binary_output() const override { return false; }
     discrete_channel matrix() const override;
     void transmit(const uint8_t* symbols, size_t count, random_bits& noise,

@@ -31,7 +31,7 @@ class on_off_channel : public gaussian_channel
 {
 public:
     on_off_channel(double snr_db, double p_one, const duration_pair& durations)
-        : gaussian_channel(0, level_for(snr_db, p_one), durations), d_snr_db(snr_db)
+        : gaussian_channel(0, level_for(snr_db, p_one), durations), d_snr_db(snr_db), d_p_one(p_one)
     {
     }
 
@@ -39,9 +39,11 @@ public:
     double p_one() const override { return best_share(d_snr_db, durations()).pmf[1]; }
 
     sptr for_ones(double p_one) const override { return on_off(d_snr_db, p_one, durations()); }
+    recipe made_from() const override { return {"on_off", d_snr_db, d_p_one}; }
 
 private:
     double d_snr_db;
+    double d_p_one;
 };
 
 } // namespace

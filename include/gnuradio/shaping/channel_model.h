@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <string>
 
 namespace gr::shaping {
 
@@ -56,6 +57,12 @@ public:
     virtual void llrs(const float* outputs, size_t count, float* result) const = 0;
 
     //! \cond INTERNAL
+    struct recipe {
+        std::string kind;
+        double first, second;
+    };
+    virtual recipe made_from() const = 0;
+    static sptr make(const recipe& from, const duration_pair& durations);
     virtual bool has_binary_output() const = 0;
     virtual discrete_channel matrix() const = 0;
     // Uses `noise` symbol by symbol, so the result does not depend on how a stream is cut.

@@ -30,6 +30,9 @@ public:
      */
     static sptr make(const std::string& name);
 
+    //! The code in a file, of which the columns \p punctured are not sent either.
+    static sptr make(const std::string& path, std::vector<uint32_t> punctured);
+
     /*!
      * \brief The code of a parity-check matrix.
      * \param columns of the matrix
@@ -67,6 +70,8 @@ public:
 
     //! \cond INTERNAL
     explicit ldpc_code(std::shared_ptr<const code_structure> structure);
+    static bool is_built_in(const std::string& name);
+    static sptr from_alist(const std::string& name, const std::string& text);
     const code_structure& structure() const { return *d_structure; }
     //! \endcond
 
