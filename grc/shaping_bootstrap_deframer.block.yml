@@ -47,7 +47,7 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Finds, decodes and dematches chains, and puts out the bytes and PDUs that pass their CRC. The input is one channel LLR per symbol, positive for 1, without the prior.
+  Finds, decodes and dematches chains, and puts out the bytes and PDUs that pass their CRC. The input is one soft bit per symbol, positive for 1, of any scale and without the prior.
 
   Format: that of the framer.
 

@@ -14,6 +14,11 @@ parameters:
   dtype: real
   default: '0.5'
   hide: part
+- id: max_delay_s
+  label: Max Delay (s)
+  dtype: real
+  default: '2'
+  hide: part
 
 inputs:
 - {domain: stream, dtype: byte, optional: true}
@@ -25,17 +30,18 @@ outputs:
 asserts:
 - ${ isinstance(format, shaping.chain_format) }
 - ${ flush_timeout_s >= 0 }
+- ${ max_delay_s >= 0 }
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.bootstrap_framer_bb(${format}, ${flush_timeout_s})
+  make: shaping.bootstrap_framer_bb(${format}, ${flush_timeout_s}, ${max_delay_s})
 
 cpp_templates:
   includes: ['#include <gnuradio/shaping/bootstrap_framer_bb.h>']
   declarations: shaping::bootstrap_framer_bb::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::bootstrap_framer_bb::make(${cpp(format, flush_timeout_s)});
+    this->${id} = shaping::bootstrap_framer_bb::make(${cpp(format, flush_timeout_s, max_delay_s)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -45,6 +51,8 @@ documentation: |-
   Format: the ID of a Chain Format Definition. The default is the bootstrap with dvbs2-3/4 and the paper's matcher, 32 blocks per chain.
 
   Flush Timeout: after this long without input, waiting bytes leave in a shorter chain. With 0 they wait for the end of the stream.
+
+  Max Delay: bytes that trickle in leave once the oldest has waited this long. It is off if either field is 0.
 
   Each PDU leaves at once, with its metadata. The first symbol of each chain is tagged chain_length.
 

@@ -25,6 +25,11 @@ parameters:
   dtype: int
   default: '1'
   hide: part
+- id: frame_tag
+  label: Frame Tag
+  dtype: string
+  default: ''
+  hide: part
 
 inputs:
 - {domain: stream, dtype: float}
@@ -38,33 +43,35 @@ outputs:
 - {domain: message, id: stats, optional: true}
 
 asserts:
-- ${ isinstance(code, shaping.ldpc_code) }
+- ${ isinstance(code, (shaping.ldpc_code, str)) and shaping.ldpc_code(code) }
 - ${ max_iterations >= 1 }
 - ${ 1 <= threads <= 256 }
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.bp_decoder_fb(${code}, ${known_checks}, ${max_iterations}, ${threads})
+  make: shaping.bp_decoder_fb(${code}, ${known_checks}, ${max_iterations}, ${threads}, ${frame_tag})
 
 cpp_templates:
   includes: ['#include <gnuradio/shaping/bp_decoder_fb.h>']
   declarations: shaping::bp_decoder_fb::sptr ${id};
   make: |-
-    <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::bp_decoder_fb::make(${cpp(code, known_checks, max_iterations, threads)});
+    <% from gnuradio.shaping._grc import cpp, cpp_code %>\
+    this->${id} = shaping::bp_decoder_fb::make(${cpp_code(code)}, ${cpp(known_checks, max_iterations, threads, frame_tag)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Decodes n soft bits into k data bits by belief propagation, one frame at a time. Soft bits are ln P(1)/P(0); infinity is a known bit and NaN is no information.
+  Decodes n soft bits into k data bits by belief propagation, one frame at a time. Soft bits are positive for 1 and may have any scale; infinity is a known bit and NaN is no information.
 
-  Code: the ID of an LDPC Code Definition.
+  Code: the ID of an LDPC Code Definition, or a name in quotes, such as "dvbs2-3/4".
 
   Check Bits: if they are known, the first port takes only the k soft data bits.
 
   Max Iterations: the limit for the fast pass, and again for the exact one that takes the frames it gives up on.
 
   Threads: frames that are at hand are decoded side by side, and leave in order. None waits for a later one.
+
+  Frame Tag: the key of the tags that your synchroniser puts on the first soft bit of each frame. Without one, the input must start with a frame.
 
   stats: a dict per frame with frame, success, iterations and corrected_bits. A failed frame still puts out its best guess, tagged decode_failed.
 

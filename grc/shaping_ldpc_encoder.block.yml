@@ -27,7 +27,7 @@ outputs:
   hide: ${ split == 'False' }
 
 asserts:
-- ${ isinstance(code, shaping.ldpc_code) }
+- ${ isinstance(code, (shaping.ldpc_code, str)) and shaping.ldpc_code(code) }
 
 templates:
   imports: from gnuradio import shaping
@@ -37,18 +37,18 @@ cpp_templates:
   includes: ['#include <gnuradio/shaping/ldpc_encoder_bb.h>']
   declarations: shaping::ldpc_encoder_bb::sptr ${id};
   make: |-
-    <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::ldpc_encoder_bb::make(${cpp(code, split)});
+    <% from gnuradio.shaping._grc import cpp, cpp_code %>\
+    this->${id} = shaping::ldpc_encoder_bb::make(${cpp_code(code)}, ${cpp(split)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
   Encodes k data bits into a codeword of n, one bit per byte.
 
-  Code: the ID of an LDPC Code Definition.
+  Code: the ID of an LDPC Code Definition, or a name in quotes, such as "dvbs2-3/4".
 
   Check Bits: on their own port, they can go round the channel to a BP Decoder, as in the paper's building block.
 
-  A tag keeps its place within its frame. An incomplete last frame is not encoded, and logged.
+  The first bit of each codeword is tagged frame_start. A tag keeps its place within its frame. An incomplete last frame is not encoded, and logged.
 
 file_format: 1

@@ -32,6 +32,11 @@ parameters:
   dtype: real
   default: '0.5'
   hide: part
+- id: max_delay_s
+  label: Max Delay (s)
+  dtype: real
+  default: '2'
+  hide: part
 
 inputs:
 - domain: stream
@@ -47,17 +52,18 @@ asserts:
 - ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
 - ${ 2 <= samples_per_chip <= 128 }
 - ${ flush_timeout_s >= 0 }
+- ${ max_delay_s >= 0 }
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s})
+  make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s}, ${max_delay_s})
 
 cpp_templates:
   includes: ['#include <gnuradio/shaping/transmitter_bc.h>']
   declarations: shaping::transmitter_bc::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::transmitter_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, flush_timeout_s)});
+    this->${id} = shaping::transmitter_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, flush_timeout_s, max_delay_s)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -67,6 +73,8 @@ documentation: |-
   Format: the ID of a Chain Format Definition.
 
   Flush Timeout: after this long without input, waiting bytes leave in a shorter burst.
+
+  Max Delay: bytes that trickle in leave once the oldest has waited this long. It is off if either field is 0.
 
   Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. Magnitudes stay below 1.
 

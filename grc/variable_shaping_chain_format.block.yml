@@ -47,7 +47,7 @@ documentation: |-
 
   Scheme: bootstrap shapes all symbols but the ur-block's check bits, sparse-dense shapes the data bits of every block, and uniform shapes nothing.
 
-  Code, Matcher: the IDs of their definition blocks.
+  Code, Matcher: the IDs of their definition blocks. A code may also be a name in quotes.
 
   Blocks per Chain: longer chains spread the cost of the ur-block, but wait for more input and lose more when a block fails. The receiver learns the number from the sender.
 

@@ -23,7 +23,7 @@ parameters:
 value: ${ shaping.fec_decoder(code, max_iterations) }
 
 asserts:
-- ${ isinstance(code, shaping.ldpc_code) }
+- ${ isinstance(code, (shaping.ldpc_code, str)) and shaping.ldpc_code(code) }
 - ${ copies >= 1 }
 
 templates:
@@ -38,7 +38,7 @@ templates:
 documentation: |-
   Our decoder for one of GNU Radio's FEC Extended, Tagged or Async Decoder blocks. Put this block's ID into its Decoder Object field.
 
-  Code: the ID of an LDPC Code Definition.
+  Code: the ID of an LDPC Code Definition, or a name in quotes, such as "dvbs2-3/4".
 
   Copies: more than one gives a list, for the threading of the Extended block.
 

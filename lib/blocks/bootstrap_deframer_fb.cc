@@ -5,6 +5,7 @@
 #include "blocks/messages.h"
 #include "blocks/pdu_record.h"
 #include "framing/chain_receiver.h"
+#include "framing/link_diagnosis.h"
 
 #include <atomic>
 #include <deque>
@@ -22,7 +23,7 @@ public:
           buffered_block(format->code()->k(), format->code()->k() / 8),
           d_receiver(format, max_iterations,
                      [this](const block_report& report) { handle(report); }),
-          d_zero_fill(zero_fill)
+          d_diagnosis(*format), d_zero_fill(zero_fill)
     {
         message_port_register_out(d_stats_port);
         message_port_register_out(d_pdu_port);
@@ -40,6 +41,12 @@ public:
     }
 
 private:
+    // A header can name any offset. So the zeros for chains that were never opened may exceed the
+    // bytes that did arrive by this much, which is hours of air time.
+    static constexpr uint64_t max_gap_zeros = uint64_t{1} << 28;
+    // Further losses extend the last range.
+    static constexpr size_t max_lost_ranges = 1 << 20;
+
     // Bytes for the stream output, or a loss. Zeros are made as they leave: there may be many.
     struct stretch {
         std::vector<uint8_t> bytes;
@@ -49,11 +56,26 @@ private:
 
     bool wants(size_t /*port*/) const override { return d_stretches.empty(); }
     bool has_backlog() const override { return !d_stretches.empty(); }
-    void finish() override { d_receiver.finish(); }
+
+    void finish() override
+    {
+        d_receiver.finish();
+        advise(d_diagnosis.advice(true));
+    }
 
     size_t take(size_t /*port*/, const void* items, size_t count) override
     {
-        return d_receiver.push(static_cast<const float*>(items), count);
+        const auto* llrs = static_cast<const float*>(items);
+        count = d_receiver.push(llrs, count);
+        d_diagnosis.watch(llrs, count);
+        advise(d_diagnosis.advice(false));
+        return count;
+    }
+
+    void advise(const std::string& advice)
+    {
+        if (!advice.empty())
+            d_logger->warn("{}", advice);
     }
 
     void advance() override
@@ -72,6 +94,8 @@ private:
     {
         if (!report.problem.empty())
             d_logger->error("{}", report.problem);
+        if (report.decoding.success || !report.problem.empty())
+            d_diagnosis.dismiss();
         if (report.block != block_report::unknown)
             ++(report.decoding.success ? d_blocks_decoded : d_blocks_failed);
         const pmt::pmt_t range = make_dict({{"offset", pmt::from_uint64(report.offset)},
@@ -100,14 +124,30 @@ private:
             return;
         const bool known = report.length != block_report::unknown;
         if (is_connected(0))
-            d_stretches.push_back(
-                {{}, range, fill && known ? static_cast<uint64_t>(report.length) : 0});
+            d_stretches.push_back({{}, range, fill && known ? zeros_for(report) : 0});
         const std::lock_guard lock(d_mutex);
-        if (known && !d_lost.empty() && d_lost.back().second > 0 &&
-            d_lost.back().first + d_lost.back().second == report.offset)
-            d_lost.back().second += report.length;
+        const bool adjacent = known && !d_lost.empty() && d_lost.back().second > 0 &&
+                              d_lost.back().first + d_lost.back().second == report.offset;
+        if (adjacent || d_lost.size() == max_lost_ranges)
+            d_lost.back().second = known ? report.offset + report.length - d_lost.back().first : -1;
         else
             d_lost.emplace_back(report.offset, report.length);
+    }
+
+    uint64_t zeros_for(const block_report& report)
+    {
+        const auto length = static_cast<uint64_t>(report.length);
+        if (report.block != block_report::unknown)
+            return length;
+        if (d_gap_zeros + length > max_gap_zeros + d_bytes_delivered) {
+            d_logger->error(
+                "{} bytes are missing from byte {} on. That is past the limit of {} MiB "
+                "for filling with zeros, so later bytes do not keep their offsets",
+                length, report.offset, max_gap_zeros >> 20);
+            return 0;
+        }
+        d_gap_zeros += length;
+        return length;
     }
 
     void deliver_slice(const block_report& report, const pmt::pmt_t& range)
@@ -128,6 +168,12 @@ private:
         }
         if (!d_record_intact)
             return;
+        if (d_record.size() + report.length > max_record_bytes) {
+            d_logger->error("a PDU is past the limit of {} MiB, and is dropped",
+                            max_record_bytes >> 20);
+            d_record_intact = false;
+            return;
+        }
         d_record.insert(d_record.end(), report.data, report.data + report.length);
         if (!report.ends_chain || (report.flags & chain_header::pdu_end) == 0)
             return;
@@ -146,7 +192,9 @@ private:
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
     const pmt::pmt_t d_pdu_port = pmt::intern("pdus");
     chain_receiver d_receiver;
+    link_diagnosis d_diagnosis;
     bool d_zero_fill;
+    uint64_t d_gap_zeros = 0;
     std::deque<stretch> d_stretches;
     std::vector<uint8_t> d_record;
     bool d_record_intact = false;

@@ -3,6 +3,7 @@
 
 #include "blocks/buffered_block.h"
 #include "blocks/frame_input.h"
+#include "blocks/frame_marks.h"
 #include "blocks/messages.h"
 #include "common/require.h"
 #include "ldpc/decoder_pool.h"
@@ -17,6 +18,12 @@ struct frame {
     {
     }
 
+    void clear()
+    {
+        llrs.clear();
+        checks.clear();
+    }
+
     frame_input<float> llrs;
     frame_input<uint8_t> checks;
     std::vector<uint8_t> bits;
@@ -27,12 +34,14 @@ struct frame {
 class bp_decoder_impl : public bp_decoder_fb, public buffered_block
 {
 public:
-    bp_decoder_impl(const ldpc_code::sptr& code, bool known_checks, int max_iterations, int threads)
+    bp_decoder_impl(const ldpc_code::sptr& code, bool known_checks, int max_iterations, int threads,
+                    const std::string& frame_tag)
         : gr::block("bp_decoder_fb",
                     known_checks ? io_signature::makev(2, 2, {sizeof(float), 1})
                                  : io_signature::make(1, 1, sizeof(float)),
                     io_signature::make(1, 1, 1)),
-          buffered_block(code->n(), code->k()), d_known_checks(known_checks),
+          buffered_block(code->n(), code->k()), d_code(code), d_known_checks(known_checks),
+          d_finder(known_checks ? code->k() : code->n(), code->n(), frame_tag),
           d_pool(code, max_iterations, threads)
     {
         // Spare frames keep the threads busy while one of them has a slow frame.
@@ -56,8 +65,7 @@ private:
         const bool at_once = d_frames.size() == 1;
         count = std::min(count, port == 0 ? next.llrs.missing() : next.checks.missing());
         if (port == 0)
-            next.llrs.add(items, count, tags_on(port, count),
-                          at_once && next.checks.missing() == 0);
+            count = take_llrs(next, items, count, at_once && next.checks.missing() == 0);
         else
             next.checks.add(items, count, tags_on(port, count), false);
         if (next.llrs.missing() == 0 && next.checks.missing() == 0) {
@@ -70,6 +78,33 @@ private:
         return count;
     }
 
+    size_t take_llrs(frame& next, const void* items, size_t count, bool borrow)
+    {
+        std::vector<tag_t> tags = tags_on(0, count);
+        const auto step = d_finder.next(next.llrs.collected(), count, tags);
+        if (step.abandon) {
+            if (next.llrs.collected() > 0 && is_worth_a_line(++d_abandoned))
+                d_logger->warn("a tag starts a frame {} soft bits into another, which is dropped "
+                               "({} so far)",
+                               next.llrs.collected(), d_abandoned);
+            next.llrs.clear();
+        }
+        const auto is_later = [&](const tag_t& tag) { return tag.offset >= step.count; };
+        tags.erase(std::remove_if(tags.begin(), tags.end(), is_later), tags.end());
+        if (!step.skip)
+            next.llrs.add(items, step.count, tags, borrow);
+        return step.count;
+    }
+
+    // Frames that are under way stay: they are whole.
+    void restart() override
+    {
+        drop_output();
+        if (under_way() < d_frames.size())
+            d_frames[d_submitted % d_frames.size()].clear();
+        d_finder.restart();
+    }
+
     bool has_backlog() const override { return under_way() > 0; }
 
     void advance() override
@@ -79,7 +114,8 @@ private:
         for (const auto* tags : {&oldest.llrs.tags(), &oldest.checks.tags()}) {
             for (tag_t tag : *tags) {
                 tag.offset = std::min<uint64_t>(tag.offset, oldest.bits.size() - 1);
-                tag_output(0, tag);
+                if (!d_finder.is_encoders_mark(tag))
+                    tag_output(0, tag);
             }
         }
         const pmt::pmt_t number = pmt::from_uint64(d_collected++);
@@ -87,8 +123,43 @@ private:
             tag_next(pmt::intern("decode_failed"), number);
         queue() = oldest.bits;
         message_port_pub(d_stats_port, make_dict({{"frame", number}}, decoding_stats(result)));
-        oldest.llrs.clear();
-        oldest.checks.clear();
+        d_finder.decoded(result.success, oldest.llrs.tags());
+        if (!d_is_explained)
+            explain(result.success, oldest);
+        oldest.clear();
+    }
+
+    // Says once what to check, if the first frames all fail.
+    void explain(bool success, const frame& latest)
+    {
+        constexpr uint64_t patience = 8; // frames
+        d_is_explained = success;
+        if (success)
+            return;
+        std::vector<float> inverted(latest.llrs.collected());
+        std::transform(latest.llrs.data(), latest.llrs.data() + inverted.size(), inverted.begin(),
+                       std::negate<>());
+        std::vector<uint8_t> bits(d_code->k());
+        bp_decoder decoder(d_code, 30);
+        if ((d_known_checks
+                 ? decoder.decode_with_checks(inverted.data(), latest.checks.data(), bits.data())
+                 : decoder.decode(inverted.data(), bits.data()))
+                .success) {
+            d_logger->warn("the soft bits have the wrong sign: they must be positive for 1. "
+                           "Multiply them by -1, or check the demodulator's phase");
+            d_is_explained = true;
+        } else if (d_collected == patience) {
+            advise();
+        }
+    }
+
+    void advise()
+    {
+        d_logger->warn("no frame decodes; check that the sender has the code {}, that the input "
+                       "starts with a frame or frame_tag marks one, and that the channel is good "
+                       "enough",
+                       d_code->name());
+        d_is_explained = true;
     }
 
     void finish() override
@@ -97,25 +168,31 @@ private:
         if (next.llrs.collected() > 0)
             d_logger->warn("the input ended {} soft bits into a frame; they are not decoded",
                            next.llrs.collected());
-        next.llrs.clear();
-        next.checks.clear();
+        next.clear();
+        if (!d_is_explained && d_collected > 0 && under_way() == 0)
+            advise();
     }
 
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
+    ldpc_code::sptr d_code;
     bool d_known_checks;
+    frame_finder d_finder;
     std::vector<frame> d_frames; // a ring; it outlives the pool, which works on it
     decoder_pool d_pool;
     uint64_t d_submitted = 0;
     uint64_t d_collected = 0;
+    uint64_t d_abandoned = 0;
+    bool d_is_explained = false;
 };
 
 } // namespace
 
 bp_decoder_fb::sptr bp_decoder_fb::make(const ldpc_code::sptr& code, bool known_checks,
-                                        int max_iterations, int threads)
+                                        int max_iterations, int threads,
+                                        const std::string& frame_tag)
 {
     return gnuradio::make_block_sptr<bp_decoder_impl>(not_null(code, "code"), known_checks,
-                                                      max_iterations, threads);
+                                                      max_iterations, threads, frame_tag);
 }
 
 } // namespace gr::shaping

@@ -44,8 +44,13 @@ bool buffered_block::check_topology(int /*inputs*/, int outputs)
 bool buffered_block::start()
 {
     d_finished = false;
+    std::fill(d_taken.begin(), d_taken.end(), 0);
+    if (std::exchange(d_has_run, true))
+        restart();
     return true;
 }
+
+void buffered_block::drop_output() { std::fill(d_outputs.begin(), d_outputs.end(), output{}); }
 
 size_t buffered_block::available(size_t port) const
 {

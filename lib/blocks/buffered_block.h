@@ -30,7 +30,7 @@ protected:
 
     virtual bool wants(size_t /*port*/) const { return true; }
 
-    // Returns how many items it took; none only if it queued output or now has a backlog.
+    // Returns how many items it took; none only if that still got it further.
     virtual size_t take(size_t port, const void* items, size_t count) = 0;
 
     // Whether advance() has something to do that needs no input.
@@ -39,6 +39,11 @@ protected:
 
     // An input that the block wants has ended. The backlog is still worked off afterwards.
     virtual void finish() {}
+
+    // The flowgraph runs again, or has been unlocked. GNU Radio has emptied all its buffers, so a
+    // block that counts items starts a new frame here, and calls drop_output() for the next one.
+    virtual void restart() {}
+    void drop_output();
 
     // During take(): the tags on the first `count` items, in order, with offsets from the first.
     std::vector<tag_t> tags_on(size_t port, size_t count);
@@ -68,6 +73,7 @@ private:
     std::vector<output> d_outputs;
     std::vector<size_t> d_taken; // per input: taken but not consumed yet
     bool d_finished = false;
+    bool d_has_run = false;
 };
 
 } // namespace gr::shaping

@@ -24,6 +24,12 @@ private:
     bool wants(size_t /*port*/) const override { return !d_burst; }
     bool has_backlog() const override { return d_burst.has_value(); }
 
+    void restart() override
+    {
+        d_length = 0;
+        d_symbols.clear();
+    }
+
     // The header counts the ones, so a whole chain is collected first.
     size_t take(size_t port, const void* items, size_t count) override
     {

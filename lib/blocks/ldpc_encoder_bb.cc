@@ -3,6 +3,7 @@
 
 #include "blocks/buffered_block.h"
 #include "blocks/frame_input.h"
+#include "blocks/frame_marks.h"
 #include "common/require.h"
 
 namespace gr::shaping {
@@ -29,8 +30,19 @@ private:
         return count;
     }
 
+    void restart() override
+    {
+        drop_output();
+        d_data.clear();
+    }
+
     void encode()
     {
+        tag_t mark;
+        mark.key = frame_mark();
+        mark.value = pmt::from_long(static_cast<long>(d_code->n()));
+        mark.srcid = alias_pmt();
+        tag_output(0, mark);
         for (const tag_t& tag : d_data.tags())
             tag_output(0, tag);
         if (d_split) {

@@ -30,6 +30,12 @@ protected:
 private:
     static constexpr size_t step = 1 << 15; // items at a time: stays in the cache
 
+    void restart() override
+    {
+        drop_output();
+        d_open_word.clear();
+    }
+
     // With everything before a tag translated, its word is the next to be put out.
     size_t take(size_t port, const void* items, size_t count) override
     {

@@ -12,6 +12,8 @@
 
 namespace gr::shaping {
 
+constexpr size_t max_record_bytes = size_t{1} << 26;
+
 inline std::vector<uint8_t> to_record(const pmt::pmt_t& pdu)
 {
     require(pmt::is_pair(pdu) && pmt::is_u8vector(pmt::cdr(pdu)),
@@ -22,6 +24,8 @@ inline std::vector<uint8_t> to_record(const pmt::pmt_t& pdu)
     std::copy(meta.begin(), meta.end(), record.begin() + 4);
     size_t size = 0;
     const uint8_t* bytes = pmt::u8vector_elements(pmt::cdr(pdu), size);
+    require(record.size() + size <= max_record_bytes, "its ", size, " bytes are past the limit of ",
+            max_record_bytes >> 20, " MiB; send them as a stream");
     record.insert(record.end(), bytes, bytes + size);
     return record;
 }

@@ -69,10 +69,10 @@ private:
 transmitter_bc::sptr transmitter_bc::make(const chain_format::sptr& format,
                                           const std::array<int, 2>& durations,
                                           double samples_per_chip, bool pdus_only,
-                                          double flush_timeout_s)
+                                          double flush_timeout_s, double max_delay_s)
 {
     return gnuradio::make_block_sptr<transmitter_impl>(
-        bootstrap_framer_bb::make(format, flush_timeout_s),
+        bootstrap_framer_bb::make(format, flush_timeout_s, max_delay_s),
         duration_modulator_bc::make(format, durations, samples_per_chip), pdus_only);
 }
 

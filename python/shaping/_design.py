@@ -61,7 +61,7 @@ def as_matrix(channel: Any, durations: Optional[Sequence[float]]) -> Any:
 
 
 def design(channel: Union[native.channel_model, ArrayLike],
-           code: Optional[native.ldpc_code] = None, block_length: Optional[int] = None, *,
+           code: Union[native.ldpc_code, str, None] = None, block_length: Optional[int] = None, *,
            matcher: str = "ghc", p_one: Optional[float] = None,
            durations: Optional[Sequence[float]] = None, costs: Optional[Sequence[float]] = None,
            budget: Optional[float] = None) -> design_result:
@@ -72,7 +72,7 @@ def design(channel: Union[native.channel_model, ArrayLike],
     matcher is "ghc", over blocks of `block_length` (default 4), or "ccdm". It aims at the best
     pmf, unless `p_one` is given.
     """
-    code = code or native.ldpc_code("dvbs2-3/4")
+    code = native.ldpc_code(code or "dvbs2-3/4")
     matrix = as_matrix(channel, durations)
     inputs = len(matrix.durations)
     if matcher not in MATCHERS:

@@ -39,6 +39,10 @@ def cpp(*fields: Any) -> str:
     return ", ".join(map(argument, fields))
 
 
+def cpp_code(field: Any) -> str:
+    return literal(ldpc_code(field()))
+
+
 def channel_call(kind: str, epsilon: Any, epsilon_zero: Any, snr_db: Any,
                  ones: Any) -> Tuple[str, List[Any]]:
     return {"symmetric": ("binary_symmetric", [epsilon]),

@@ -12,6 +12,7 @@ __version__: str
 _Bits = NDArray[np.uint8]
 _Floats = NDArray[np.float32]
 _Code = ldpc_code
+_AnyCode = Union[ldpc_code, str, PathLike[str]]
 _Matcher = matcher
 
 
@@ -45,7 +46,7 @@ class decode_result:
 
 class bp_decoder:
     code: _Code
-    def __init__(self, code: _Code, max_iterations: int = ...) -> None: ...
+    def __init__(self, code: _AnyCode, max_iterations: int = ...) -> None: ...
 
     def decode(self, llrs: ArrayLike, checks: Optional[ArrayLike] = ...,
                prior_llr: float = ...) -> decode_result: ...
@@ -101,16 +102,17 @@ class chain_format:
     chain_symbols: int
     p_one: float
 
-    def __init__(self, code: Optional[_Code] = ..., matcher: Optional[_Matcher] = ...,
-                 scheme: str = ..., blocks: int = ..., ur_code: Optional[_Code] = ...) -> None: ...
+    def __init__(self, code: Optional[_AnyCode] = ..., matcher: Optional[_Matcher] = ...,
+                 scheme: str = ..., blocks: int = ...,
+                 ur_code: Optional[_AnyCode] = ...) -> None: ...
 
 
 class fec_encoder(fec.generic_encoder):
-    def __init__(self, code: _Code) -> None: ...
+    def __init__(self, code: _AnyCode) -> None: ...
 
 
 class fec_decoder(fec.generic_decoder):
-    def __init__(self, code: _Code, max_iterations: int = ...) -> None: ...
+    def __init__(self, code: _AnyCode, max_iterations: int = ...) -> None: ...
     def frames_failed(self) -> int: ...
 
 
@@ -149,17 +151,20 @@ class dematcher_bb(gr.block):
 
 
 class ldpc_encoder_bb(gr.block):
-    def __init__(self, code: _Code, split: bool = ...) -> None: ...
+    def __init__(self, code: _AnyCode, split: bool = ...) -> None: ...
 
 
 class bp_decoder_fb(gr.block):
-    def __init__(self, code: _Code, known_checks: bool = ..., max_iterations: int = ...,
-                 threads: int = ...) -> None: ...
+    def __init__(self, code: _AnyCode, known_checks: bool = ..., max_iterations: int = ...,
+                 threads: int = ..., frame_tag: str = ...) -> None: ...
 
 
 class bootstrap_framer_bb(gr.block):
-    def __init__(self, format: chain_format, flush_timeout_s: float = ...) -> None: ...
+    def __init__(self, format: chain_format, flush_timeout_s: float = ...,
+                 max_delay_s: float = ...) -> None: ...
+
     def blocks_sent(self) -> int: ...
+    def pdus_dropped(self) -> int: ...
 
 
 class bootstrap_deframer_fb(gr.block):
@@ -192,7 +197,7 @@ class radio_feeder_cc(gr.block):
 class transmitter_bc(gr.hier_block2):
     def __init__(self, format: chain_format, durations: Sequence[int] = ...,
                  samples_per_chip: float = ..., pdus_only: bool = ...,
-                 flush_timeout_s: float = ...) -> None: ...
+                 flush_timeout_s: float = ..., max_delay_s: float = ...) -> None: ...
 
 
 class receiver_cb(gr.hier_block2):

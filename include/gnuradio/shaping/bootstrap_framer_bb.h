@@ -20,10 +20,16 @@ public:
      * \param format the scheme, code and matcher
      * \param flush_timeout_s after this long without input, waiting bytes leave in a shorter chain;
      *        0 waits for the end of the stream
+     * \param max_delay_s they also leave once the oldest has waited this long for more input; off
+     *        if this or \p flush_timeout_s is 0
      */
-    static sptr make(const chain_format::sptr& format, double flush_timeout_s = 0.5);
+    static sptr make(const chain_format::sptr& format, double flush_timeout_s = 0.5,
+                     double max_delay_s = 2);
 
     virtual uint64_t blocks_sent() const = 0;
+
+    //! Messages that were no PDU, or did not fit the queue of 64 MiB.
+    virtual uint64_t pdus_dropped() const = 0;
 };
 
 } // namespace gr::shaping

@@ -23,9 +23,11 @@ public:
      * \param known_checks take k soft bits on input 0, and the n - k exact check bits on input 1
      * \param max_iterations the limit for each of the two passes
      * \param threads decode frames that are at hand side by side; none waits for a later one
+     * \param frame_tag if not empty, a frame starts at each tag with this key and nowhere else
      */
     static sptr make(const ldpc_code::sptr& code, bool known_checks = false,
-                     int max_iterations = bp_decoder::default_iterations, int threads = 1);
+                     int max_iterations = bp_decoder::default_iterations, int threads = 1,
+                     const std::string& frame_tag = "");
 };
 
 } // namespace gr::shaping

@@ -9,7 +9,7 @@ namespace gr::shaping {
 /*!
  * \brief Encodes k data bits into n, one bit per byte.
  *
- * A tag keeps its place within its frame.
+ * The first bit of each codeword is tagged "frame_start". A tag keeps its place within its frame.
  */
 class SHAPING_API ldpc_encoder_bb : virtual public gr::block
 {

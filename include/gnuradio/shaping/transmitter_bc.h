@@ -17,7 +17,7 @@ public:
     //! \param pdus_only leave out the stream input, which would have to be connected
     static sptr make(const chain_format::sptr& format, const std::array<int, 2>& durations = {1, 5},
                      double samples_per_chip = 4, bool pdus_only = false,
-                     double flush_timeout_s = 0.5);
+                     double flush_timeout_s = 0.5, double max_delay_s = 2);
 };
 
 } // namespace gr::shaping

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "arguments.h"
 
 #include <gnuradio/shaping/binary_channel.h>
 #include <gnuradio/shaping/bootstrap_deframer_fb.h>
@@ -19,21 +19,21 @@ namespace {
 using namespace py::literals;
 
 template <class Block>
-using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+using block_class = checked_class<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
 template <class Block>
 using sync_block_class =
-    py::class_<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+    checked_class<Block, gr::sync_block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
 template <class Block>
 using hier_block_class =
-    py::class_<Block, gr::hier_block2, gr::basic_block, std::shared_ptr<Block>>;
+    checked_class<Block, gr::hier_block2, gr::basic_block, std::shared_ptr<Block>>;
 
 template <class Block>
 void bind_channel(py::module_& m, const char* name)
 {
     sync_block_class<Block>(m, name, "Sends symbols through a channel_model, with seeded noise.")
-        .def(py::init(&Block::make), "channel"_a, "seed"_a = 0)
+        .init(&Block::make, "channel"_a, "seed"_a = 0)
         .def("set_channel", &Block::set_channel, "channel"_a)
         .def("air_time", &Block::air_time, "The sum of the durations of all symbols so far.")
         .def("p_one", &Block::p_one, "The share of ones among them.");
@@ -43,7 +43,7 @@ template <class Block>
 void bind_llr(py::module_& m, const char* name)
 {
     sync_block_class<Block>(m, name, "Turns channel outputs into soft bits and adds the prior.")
-        .def(py::init(&Block::make), "channel"_a, "p_one"_a = 0.5)
+        .init(&Block::make, "channel"_a, "p_one"_a = 0.5)
         .def("set_channel", &Block::set_channel, "channel"_a)
         .def("set_p_one", &Block::set_p_one, "p_one"_a);
 }
@@ -55,21 +55,21 @@ void bind_modem(py::module_& m)
 
     block_class<duration_modulator_bc>(m, "duration_modulator_bc",
                                        "Turns each chain into a tagged burst of samples.")
-        .def(py::init(&duration_modulator_bc::make), "format"_a, durations, samples_per_chip);
+        .init(&duration_modulator_bc::make, "format"_a, durations, samples_per_chip);
 
     block_class<duration_demodulator_cf>(m, "duration_demodulator_cf",
                                          "Finds bursts and puts out one channel LLR per symbol.")
-        .def(py::init(&duration_demodulator_cf::make), "format"_a, durations, samples_per_chip,
-             "sample_rate"_a = 2e6)
+        .init(&duration_demodulator_cf::make, "format"_a, durations, samples_per_chip,
+              "sample_rate"_a = 2e6)
         .def("status", &duration_demodulator_cf::status, "The latest dict from the port status.");
 
     hier_block_class<transmitter_bc>(m, "transmitter_bc", "Bytes or PDUs to bursts of samples.")
-        .def(py::init(&transmitter_bc::make), "format"_a, durations, samples_per_chip,
-             "pdus_only"_a = false, "flush_timeout_s"_a = 0.5);
+        .init(&transmitter_bc::make, "format"_a, durations, samples_per_chip, "pdus_only"_a = false,
+              "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0);
 
     hier_block_class<receiver_cb>(m, "receiver_cb", "Samples to verified bytes and PDUs.")
-        .def(py::init(&receiver_cb::make), "format"_a, durations, samples_per_chip,
-             "pdus_only"_a = false, "sample_rate"_a = 2e6, "zero_fill"_a = false)
+        .init(&receiver_cb::make, "format"_a, durations, samples_per_chip, "pdus_only"_a = false,
+              "sample_rate"_a = 2e6, "zero_fill"_a = false)
         .def("demodulator", &receiver_cb::demodulator)
         .def("deframer", &receiver_cb::deframer);
 }
@@ -86,30 +86,33 @@ void bind_blocks(py::module_& m)
     bind_llr<llr_prior_ff>(m, "llr_prior_ff");
 
     block_class<matcher_bb>(m, "matcher_bb", "Matches uniform bits to symbols.")
-        .def(py::init(&matcher_bb::make), "matcher"_a);
+        .init(&matcher_bb::make, "matcher"_a);
 
     block_class<dematcher_bb>(m, "dematcher_bb", "Turns matched symbols back into bits.")
-        .def(py::init(&dematcher_bb::make), "matcher"_a);
+        .init(&dematcher_bb::make, "matcher"_a);
 
     block_class<ldpc_encoder_bb>(
         m, "ldpc_encoder_bb", "Encodes k bits into n; with split, the check bits go to output 1.")
-        .def(py::init(&ldpc_encoder_bb::make), "code"_a, "split"_a = false);
+        .init(&ldpc_encoder_bb::make, "code"_a, "split"_a = false);
 
     block_class<bp_decoder_fb>(m, "bp_decoder_fb",
                                "Decodes n soft bits, positive for 1, into k bits; with "
                                "known_checks, exact check bits come on input 1.")
-        .def(py::init(&bp_decoder_fb::make), "code"_a, "known_checks"_a = false,
-             "max_iterations"_a = iterations, "threads"_a = 1);
+        .init(&bp_decoder_fb::make, "code"_a, "known_checks"_a = false,
+              "max_iterations"_a = iterations, "threads"_a = 1, "frame_tag"_a = "");
 
     block_class<bootstrap_framer_bb>(m, "bootstrap_framer_bb",
                                      "Frames bytes or PDUs into chains of symbols.")
-        .def(py::init(&bootstrap_framer_bb::make), "format"_a, "flush_timeout_s"_a = 0.5)
-        .def("blocks_sent", &bootstrap_framer_bb::blocks_sent);
+        .init(&bootstrap_framer_bb::make, "format"_a, "flush_timeout_s"_a = 0.5,
+              "max_delay_s"_a = 2.0)
+        .def("blocks_sent", &bootstrap_framer_bb::blocks_sent)
+        .def("pdus_dropped", &bootstrap_framer_bb::pdus_dropped,
+             "Messages that were no PDU, or did not fit the queue.");
 
     block_class<bootstrap_deframer_fb>(m, "bootstrap_deframer_fb",
                                        "Turns channel LLRs into verified bytes and PDUs.")
-        .def(py::init(&bootstrap_deframer_fb::make), "format"_a, "zero_fill"_a = false,
-             "max_iterations"_a = iterations)
+        .init(&bootstrap_deframer_fb::make, "format"_a, "zero_fill"_a = false,
+              "max_iterations"_a = iterations)
         .def("blocks_decoded", &bootstrap_deframer_fb::blocks_decoded)
         .def("streams_ended", &bootstrap_deframer_fb::streams_ended)
         .def("blocks_failed", &bootstrap_deframer_fb::blocks_failed)

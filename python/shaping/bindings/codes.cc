@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Codes, the decoder, and both for GNU Radio's FEC blocks.
+#include "arguments.h"
 #include "arrays.h"
+#include "pickling.h"
 
 #include <gnuradio/shaping/fec_api.h>
 
@@ -12,17 +14,6 @@ namespace gr::shaping {
 namespace {
 
 using namespace py::literals;
-
-ldpc_code::sptr from_name(const py::object& name)
-{
-    const auto path = py::module_::import("os").attr("fsencode")(name).cast<std::string>();
-    try {
-        return without_gil([&] { return ldpc_code::make(path); });
-    } catch (const std::invalid_argument& error) {
-        PyErr_SetObject(PyExc_ValueError, from_path(error.what()).ptr());
-        throw py::error_already_set();
-    }
-}
 
 ldpc_code::sptr from_matrix(py::object matrix, const std::vector<uint32_t>& punctured)
 {
@@ -47,11 +38,23 @@ ldpc_code::sptr from_matrix(py::object matrix, const std::vector<uint32_t>& punc
 
 ldpc_code::sptr make_code(const py::object& source, const std::vector<uint32_t>& punctured)
 {
-    if (!py::isinstance<py::str>(source) && !py::isinstance<py::bytes>(source) &&
-        !py::hasattr(source, "__fspath__"))
-        return from_matrix(source, punctured);
-    require(punctured.empty(), "punctured goes with a matrix, not with a name or a file");
-    return from_name(source);
+    if (py::isinstance<ldpc_code>(source)) {
+        require(punctured.empty(), "punctured goes with a matrix or a file, not with a code");
+        return source.cast<ldpc_code::sptr>();
+    }
+    return is_path(source) ? named_code(source, punctured) : from_matrix(source, punctured);
+}
+
+// With its matrix, unless it is built in: another process may not see the file.
+py::tuple parts_of(const ldpc_code& code)
+{
+    return py::make_tuple(py::bytes(code.name()),
+                          py::bytes(ldpc_code::is_built_in(code.name()) ? "" : code.alist()));
+}
+
+ldpc_code::sptr from_parts(const std::string& name, const std::string& alist)
+{
+    return alist.empty() ? ldpc_code::make(name) : ldpc_code::from_alist(name, alist);
 }
 
 template <bool whole>
@@ -74,6 +77,14 @@ struct decoded {
     py::object success;
     py::object iterations;
     py::object corrected_bits;
+
+    py::tuple parts() const { return py::make_tuple(data, success, iterations, corrected_bits); }
+
+    static decoded make(const bit_array& data, const py::object& success,
+                        const py::object& iterations, const py::object& corrected_bits)
+    {
+        return {data, success, iterations, corrected_bits};
+    }
 };
 
 // A plain value for a single frame.
@@ -92,9 +103,16 @@ class locked_decoder
 {
 public:
     locked_decoder(const ldpc_code::sptr& code, int max_iterations)
-        : d_decoder(code, max_iterations)
+        : d_decoder(code, max_iterations), d_max_iterations(max_iterations)
     {
     }
+
+    static std::unique_ptr<locked_decoder> make(const ldpc_code::sptr& code, int max_iterations)
+    {
+        return std::make_unique<locked_decoder>(code, max_iterations);
+    }
+
+    py::tuple parts() const { return py::make_tuple(code(), d_max_iterations); }
 
     const ldpc_code::sptr& code() const { return d_decoder.code(); }
 
@@ -130,14 +148,18 @@ public:
 private:
     std::mutex d_mutex;
     bp_decoder d_decoder;
+    int d_max_iterations;
 };
 
 void bind_code(py::module_& m)
 {
-    py::class_<ldpc_code, ldpc_code::sptr>(m, "ldpc_code", "A systematic LDPC code. Immutable.")
-        .def(py::init(&make_code), "source"_a, "punctured"_a = py::tuple(),
-             "From a name such as 'dvbs2-3/4', the path of an alist or .qc file, or a NumPy or "
-             "SciPy parity-check matrix, of which the columns `punctured` are not sent.")
+    checked_class<ldpc_code, ldpc_code::sptr>(
+        m, "ldpc_code",
+        "A systematic LDPC code. Immutable. The source is a name such as 'dvbs2-3/4', the path of "
+        "an alist or .qc file, or a NumPy or SciPy parity-check matrix. Of a file or a matrix, "
+        "the columns `punctured` are not sent.")
+        .init(&make_code, "source"_a, "punctured"_a = py::tuple())
+        .def(pickled<ldpc_code>(&parts_of, &from_parts))
         .def_static("names", &ldpc_code::names, "The names of the built-in codes.")
         .def_property_readonly(
             "name", [](const ldpc_code& code) { return from_path(code.name()); },
@@ -165,37 +187,56 @@ void bind_code(py::module_& m)
 
 } // namespace
 
+bool is_path(const py::object& value)
+{
+    return py::isinstance<py::str>(value) || py::isinstance<py::bytes>(value) ||
+           py::hasattr(value, "__fspath__");
+}
+
+ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& punctured)
+{
+    const auto path = py::module_::import("os").attr("fsencode")(name).cast<std::string>();
+    try {
+        return without_gil([&] { return ldpc_code::make(path, punctured); });
+    } catch (const std::invalid_argument& error) {
+        PyErr_SetObject(PyExc_ValueError, from_path(error.what()).ptr());
+        throw py::error_already_set();
+    }
+}
+
 void bind_codes(py::module_& m)
 {
     const auto max_iterations = "max_iterations"_a = bp_decoder::default_iterations;
     bind_code(m);
 
     py::class_<decoded>(m, "decode_result", "What became of a frame, or of an array of frames.")
+        .def(pickled<decoded>(std::mem_fn(&decoded::parts), &decoded::make))
         .def_readonly("data", &decoded::data, "The data bits; a best guess without success.")
         .def_readonly("success", &decoded::success, "They belong to a codeword.")
         .def_readonly("iterations", &decoded::iterations, "Of the pass that gave the result.")
         .def_readonly("corrected_bits", &decoded::corrected_bits, "Soft bits with the wrong sign.");
 
-    py::class_<locked_decoder>(m, "bp_decoder",
-                               "Belief propagation on arrays. Threads that share one take turns.")
-        .def(py::init<const ldpc_code::sptr&, int>(), "code"_a, max_iterations)
+    checked_class<locked_decoder>(
+        m, "bp_decoder", "Belief propagation on arrays. Threads that share one take turns.")
+        .init(&locked_decoder::make, "code"_a, max_iterations)
+        .def(pickled<locked_decoder>(std::mem_fn(&locked_decoder::parts), &locked_decoder::make))
         .def_property_readonly("code", &locked_decoder::code, "The code that it decodes.")
         .def("decode", &locked_decoder::decode, "llrs"_a, "checks"_a = py::none(),
              "prior_llr"_a = 0,
-             "Decodes soft bits (..., n), which are ln P(1)/P(0). With the exact `checks` "
+             "Decodes soft bits (..., n), which are positive for 1. With the exact `checks` "
              "(..., n - k), llrs are those of the data alone (..., k). prior_llr is added to "
              "every data bit.");
 
     m.def("simd_target", &simd_target, "The instruction set that the decoder uses on this CPU.");
 
-    py::class_<fec_encoder, fec::generic_encoder, std::shared_ptr<fec_encoder>>(
+    checked_class<fec_encoder, fec::generic_encoder, std::shared_ptr<fec_encoder>>(
         m, "fec_encoder", "An encoder object for GNU Radio's FEC blocks; one per block.")
-        .def(py::init(&fec_encoder::make), "code"_a);
+        .init(&fec_encoder::make, "code"_a);
 
-    py::class_<fec_decoder, fec::generic_decoder, std::shared_ptr<fec_decoder>>(
+    checked_class<fec_decoder, fec::generic_decoder, std::shared_ptr<fec_decoder>>(
         m, "fec_decoder",
         "A decoder object for GNU Radio's FEC blocks; one per block. Soft bits may have any scale.")
-        .def(py::init(&fec_decoder::make), "code"_a, max_iterations)
+        .init(&fec_decoder::make, "code"_a, max_iterations)
         .def("frames_failed", &fec_decoder::frames_failed,
              "Codewords so far that did not decode, and came out as a best guess.");
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Matchers, channels and formats.
+#include "arguments.h"
 #include "arrays.h"
+#include "pickling.h"
 
 #include <gnuradio/shaping/chain_format.h>
 #include <gnuradio/shaping/channel_model.h>
@@ -45,6 +47,29 @@ py::object by_kind(const matcher::sptr& any)
     return py::cast(std::dynamic_pointer_cast<ccdm_matcher>(any));
 }
 
+py::tuple matcher_parts(const matcher& self)
+{
+    return py::make_tuple(self.target_p_one(), self.block_length());
+}
+
+py::tuple channel_parts(const channel_model& self)
+{
+    const channel_model::recipe from = self.made_from();
+    return py::make_tuple(from.kind, from.first, from.second, self.durations());
+}
+
+channel_model::sptr channel_from(const std::string& kind, double first, double second,
+                                 const channel_model::duration_pair& durations)
+{
+    return channel_model::make({kind, first, second}, durations);
+}
+
+py::tuple format_parts(const chain_format& self)
+{
+    return py::make_tuple(self.code(), by_kind(self.matcher()), self.scheme(), self.blocks(),
+                          self.ur_code());
+}
+
 float_array transmit(const channel_model& self, const py::object& input, uint64_t seed)
 {
     const bit_array symbols = as_bits(input, "symbols");
@@ -80,33 +105,40 @@ void bind_core(py::module_& m)
              "The bits of a row of whole blocks. A block that match never makes is a ValueError.")
         .def("__str__", [](const matcher& m) { return "P(1) = {:.4f}"_s.format(m.p_one()); });
 
-    py::class_<ghc_matcher, matcher, ghc_matcher::sptr>(
-        m, "ghc_matcher", "A prefix-free matcher found by Geometric Huffman Coding.")
-        .def(py::init(&ghc_matcher::make), "p_one"_a, "block_length"_a = 4,
-             "For the target P(1), over blocks of 1 to 16 symbols.")
+    checked_class<ghc_matcher, matcher, ghc_matcher::sptr>(
+        m, "ghc_matcher",
+        "A prefix-free matcher for the target p_one, over blocks of 1 to 16 symbols, found by "
+        "Geometric Huffman Coding.")
+        .init(&ghc_matcher::make, "p_one"_a, "block_length"_a = 4)
+        .def(pickled<ghc_matcher>(&matcher_parts, &ghc_matcher::make))
         .def_property_readonly("codebook", &ghc_matcher::codebook, "Input word to block.");
 
-    py::class_<ccdm_matcher, matcher, ccdm_matcher::sptr>(
-        m, "ccdm_matcher", "Maps words of one length to blocks with one number of ones.")
-        .def(py::init(&ccdm_matcher::make), "p_one"_a, "block_length"_a = 48600,
-             "For the target P(1). In a chain_format, the block length is that of the code's data.")
+    checked_class<ccdm_matcher, matcher, ccdm_matcher::sptr>(
+        m, "ccdm_matcher",
+        "Maps words of one length to blocks with the share p_one of ones. In a chain_format, the "
+        "block length is that of the code's data.")
+        .init(&ccdm_matcher::make, "p_one"_a, "block_length"_a = 48600)
+        .def(pickled<ccdm_matcher>(&matcher_parts, &ccdm_matcher::make))
         .def_property_readonly("ones", &ccdm_matcher::ones, "In every block.")
         .def_property_readonly("word_length", &ccdm_matcher::word_length, "Input bits per block.");
 
     m.def("ghc", &ghc, "pmf"_a, "The dyadic pmf that is closest to pmf in divergence.");
 
-    py::class_<channel_model, channel_model::sptr>(
+    checked_class<channel_model, channel_model::sptr>(
         m, "channel_model", "A memoryless channel with the inputs 0 and 1. Immutable.")
-        .def_static("binary_symmetric", &channel_model::binary_symmetric, "epsilon"_a,
-                    "durations"_a = channel_model::duration_pair{1, 5},
-                    "Flips each symbol with probability epsilon.")
-        .def_static("binary_asymmetric", &channel_model::binary_asymmetric, "flip_zero"_a,
-                    "flip_one"_a, "durations"_a = channel_model::duration_pair{1, 1},
-                    "Flips a 0 and a 1 with their own probabilities; Z channel: flip_zero = 0.")
-        .def_static("on_off", &channel_model::on_off, "snr_db"_a, "p_one"_a = 0.5,
-                    "durations"_a = channel_model::duration_pair{1, 1},
-                    "On-off keying in Gaussian noise of variance 1. The level gives the mean power "
-                    "snr_db to symbols with the share p_one of ones.")
+        .factory("binary_symmetric", "Flips each symbol with probability epsilon.",
+                 &channel_model::binary_symmetric, "epsilon"_a,
+                 "durations"_a = channel_model::duration_pair{1, 5})
+        .factory("binary_asymmetric",
+                 "Flips a 0 and a 1 with their own probabilities; Z channel: flip_zero = 0.",
+                 &channel_model::binary_asymmetric, "flip_zero"_a, "flip_one"_a,
+                 "durations"_a = channel_model::duration_pair{1, 1})
+        .factory("on_off",
+                 "On-off keying in Gaussian noise of variance 1. The level gives the mean power "
+                 "snr_db to symbols with the share p_one of ones.",
+                 &channel_model::on_off, "snr_db"_a, "p_one"_a = 0.5,
+                 "durations"_a = channel_model::duration_pair{1, 1})
+        .def(pickled<channel_model>(&channel_parts, &channel_from))
         .def("for_ones", &channel_model::for_ones, "p_one"_a,
              "The same channel for that share of ones; only a power limit makes a difference.")
         .def_property_readonly("durations", &channel_model::durations, "Of a 0 and of a 1.")
@@ -116,13 +148,14 @@ void bind_core(py::module_& m)
              "What arrives, as floats. One seed always gives the same noise.")
         .def("llrs", &llrs, "outputs"_a, "ln P(y | 1) / P(y | 0) for each output y.");
 
-    py::class_<chain_format, chain_format::sptr>(
-        m, "chain_format", "What a framer and a deframer agree on. Immutable.")
-        .def(py::init(&chain_format::make), "code"_a = py::none(), "matcher"_a = py::none(),
-             "scheme"_a = "bootstrap", "blocks"_a = 32, "ur_code"_a = py::none(),
-             "code and matcher default to the paper's. scheme is 'bootstrap', 'sparse-dense' or "
-             "'uniform'. blocks counts the ur-block, "
-             "whose code is derived unless it is given.")
+    checked_class<chain_format, chain_format::sptr>(
+        m, "chain_format",
+        "What a framer and a deframer agree on. Immutable. code and matcher default to the "
+        "paper's. scheme is 'bootstrap', 'sparse-dense' or 'uniform'. blocks counts the ur-block, "
+        "whose code is derived unless it is given.")
+        .init(&chain_format::make, "code"_a = py::none(), "matcher"_a = py::none(),
+              "scheme"_a = "bootstrap", "blocks"_a = 32, "ur_code"_a = py::none())
+        .def(pickled<chain_format>(&format_parts, &chain_format::make))
         .def_property_readonly("code", &chain_format::code)
         .def_property_readonly("ur_code", &chain_format::ur_code)
         .def_property_readonly("matcher",

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "arguments.h"
 
 #include <gnuradio/shaping/radio_feeder_cc.h>
 
@@ -7,9 +7,9 @@ namespace gr::shaping {
 
 void bind_radio_feeder(py::module_& m)
 {
-    py::class_<radio_feeder_cc, gr::block, gr::basic_block, radio_feeder_cc::sptr>(
+    checked_class<radio_feeder_cc, gr::block, gr::basic_block, radio_feeder_cc::sptr>(
         m, "radio_feeder_cc", "Goes before a radio's sink, so that bursts leave the radio whole.")
-        .def(py::init(&radio_feeder_cc::make), py::arg("sample_rate"));
+        .init(&radio_feeder_cc::make, py::arg("sample_rate"));
 }
 
 } // namespace gr::shaping

@@ -55,7 +55,9 @@ class Blocks(Case):
         for cut in (10**7, 501):
             coded = Run(bits, shaping.ldpc_encoder_bb(SHORT), cut=cut,
                         tags=[(0, "a"), (k + 5, "b"), (3 * k - 1, "c")])
-            self.assertEqual(coded.tags, [(0, "a"), (n + 5, "b"), (2 * n + k - 1, "c")])
+            self.assertEqual(coded.tags, [(0, "frame_start"), (0, "a"), (n, "frame_start"),
+                                          (n + 5, "b"), (2 * n, "frame_start"),
+                                          (2 * n + k - 1, "c")])
             decoded = Run(soft(coded.data), shaping.bp_decoder_fb(SHORT), cut=cut,
                           tags=[(n - 1, "check"), (n + 5, "b"), (2 * n, "c")])
             self.assertEqual(decoded.tags, [(k - 1, "check"), (k + 5, "b"), (2 * k, "c")])

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "framing/link_diagnosis.h"
+
+#include "common/require.h"
+#include "framing/chain_layout.h"
+#include "framing/marker.h"
+
+#include <algorithm>
+
+namespace gr::shaping {
+
+link_diagnosis::link_diagnosis(const chain_format& format)
+    : d_format(join_text(format.scheme(), ", ", format.code()->name(), ", ur-block ",
+                         format.ur_code()->name(), ", P(1) = ", format.matcher()->target_p_one())),
+      d_ur_symbols(format.layout().symbols(0)), d_patience(3 * uint64_t{format.chain_symbols()})
+{
+}
+
+void link_diagnosis::watch(const float* llrs, size_t count)
+{
+    if (d_over)
+        return;
+    d_symbols += count;
+    d_recent.insert(d_recent.end(), llrs, llrs + count);
+    if (d_recent.size() < marker_symbols)
+        return;
+    const size_t places = d_recent.size() - marker_symbols + 1;
+    std::vector<float> inverted(d_recent.size());
+    std::transform(d_recent.begin(), d_recent.end(), inverted.begin(), std::negate<>());
+    if (const size_t place = find_marker(d_recent.data(), places);
+        place < places && d_markers++ == 0)
+        d_first_marker = d_symbols - d_recent.size() + place;
+    d_inverted_markers += find_marker(inverted.data(), places) < places ? 1 : 0;
+    d_recent.erase(d_recent.begin(), d_recent.begin() + places);
+}
+
+std::string link_diagnosis::advice(bool ended)
+{
+    const bool inverted = d_inverted_markers > d_markers;
+    if (d_over || d_symbols == 0 || !(ended || inverted || d_markers > 3 || d_symbols > d_patience))
+        return {};
+    dismiss();
+    if (inverted)
+        return "the soft bits have the wrong sign: they must be positive for 1. Multiply them by "
+               "-1, or check the demodulator's phase";
+    if (d_markers == 0)
+        return join_text("no chain starts in ", d_symbols,
+                         " soft bits; check that they come from a Bootstrap Framer, one per symbol "
+                         "and centred on 0, and that there is a signal");
+    if (d_symbols < d_first_marker + d_ur_symbols)
+        return join_text("the input ended within its first block; check that it is whole, and that "
+                         "the sender has this format (",
+                         d_format, ")");
+    return join_text("chains arrive, but no block decodes; check that the sender has this format (",
+                     d_format, "), and that the channel is good enough for it");
+}
+
+} // namespace gr::shaping

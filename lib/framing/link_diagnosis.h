@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Why no block decodes, as far as the markers tell.
+#pragma once
+
+#include <gnuradio/shaping/chain_format.h>
+
+namespace gr::shaping {
+
+class link_diagnosis
+{
+public:
+    explicit link_diagnosis(const chain_format& format);
+
+    void watch(const float* llrs, size_t count);
+
+    // The link works, or its fault has been named: there will be no advice.
+    void dismiss() { d_over = true; }
+
+    // What to check. Empty but for one call, when enough has been seen or the input has `ended`.
+    std::string advice(bool ended);
+
+private:
+    std::string d_format;
+    uint64_t d_ur_symbols;
+    uint64_t d_patience; // symbols
+    std::vector<float> d_recent;
+    uint64_t d_symbols = 0;
+    uint64_t d_markers = 0;
+    uint64_t d_first_marker = 0;
+    uint64_t d_inverted_markers = 0;
+    bool d_over = false;
+};
+
+} // namespace gr::shaping

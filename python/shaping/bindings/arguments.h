@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Constructors whose errors name the argument. pybind11 would list signatures, which is what GRC
+// then shows under a field.
+#pragma once
+
+#include "bindings.h"
+
+#include <gnuradio/shaping/chain_format.h>
+#include <gnuradio/shaping/channel_model.h>
+
+#include "common/require.h"
+
+#include <utility>
+
+namespace gr::shaping {
+
+bool is_path(const py::object& value);
+ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& punctured = {});
+
+template <class Value>
+std::string description()
+{
+    using std::is_same_v;
+    if constexpr (is_same_v<Value, ldpc_code::sptr>)
+        return "an ldpc_code, or a code's name in quotes";
+    else if constexpr (is_same_v<Value, matcher::sptr>)
+        return "a ghc_matcher or a ccdm_matcher";
+    else if constexpr (is_same_v<Value, chain_format::sptr>)
+        return "a chain_format";
+    else if constexpr (is_same_v<Value, channel_model::sptr>)
+        return "a channel_model";
+    else if constexpr (is_same_v<Value, bool>)
+        return "True or False";
+    else if constexpr (is_same_v<Value, std::string>)
+        return "a text in quotes";
+    else if constexpr (std::is_floating_point_v<Value>)
+        return "a number";
+    else if constexpr (std::is_integral_v<Value>)
+        return join_text("a whole number", std::is_signed_v<Value> ? "" : " from 0", " below 2^",
+                         std::numeric_limits<Value>::digits);
+    else
+        return (std::is_trivial_v<Value> ? "two values, each " : "a list of values, each ") +
+               description<typename Value::value_type>();
+}
+
+template <class Value>
+Value argument(const py::object& given, const char* name)
+{
+    if constexpr (std::is_same_v<Value, py::object>) {
+        return given;
+    } else {
+        if constexpr (std::is_same_v<Value, ldpc_code::sptr>)
+            if (is_path(given))
+                return named_code(given);
+        try {
+            return given.cast<Value>();
+        } catch (const py::cast_error&) {
+            const py::object shown = py::module_::import("reprlib").attr("repr")(given);
+            throw py::type_error(join_text(name, " is ", shown.cast<std::string>(), "; it must be ",
+                                           description<Value>()));
+        }
+    }
+}
+
+template <class>
+using any_object = const py::object&;
+
+template <class Result, class... Parameters, size_t... index, class Names>
+auto checked_in_order(Result (*make)(Parameters...), std::index_sequence<index...> /*indices*/,
+                      Names names)
+{
+    return [make, names](any_object<Parameters>... given) {
+        return make(argument<std::decay_t<Parameters>>(given, names[index])...);
+    };
+}
+
+// `make`, taking any objects.
+template <class Make, class... Names>
+auto checked(Make make, const Names&... names)
+{
+    return checked_in_order(make, std::index_sequence_for<Names...>(), std::array{names.name...});
+}
+
+// A class whose constructor and factories are checked().
+template <class... Types>
+class checked_class : public py::class_<Types...>
+{
+public:
+    using py::class_<Types...>::class_;
+
+    template <class Make, class... Names>
+    checked_class& init(Make make, const Names&... names)
+    {
+        this->def(py::init(checked(make, names...)), names...);
+        return *this;
+    }
+
+    template <class Make, class... Names>
+    checked_class& factory(const char* name, const char* doc, Make make, const Names&... names)
+    {
+        this->def_static(name, checked(make, names...), names..., doc);
+        return *this;
+    }
+};
+
+} // namespace gr::shaping
