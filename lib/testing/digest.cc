@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Prints a checksum of what the encoders and decoders make of fixed frames, most of which fail.
+// Prints a checksum of what the encoders, decoders and matchers make of fixed input.
 // Every CPU must print the same lines, but for the first.
 #include "common/crc.h"
 #include "testing/frames.h"
 #include "testing/matrices.h"
 
 #include <gnuradio/shaping/bp_decoder.h>
+#include <gnuradio/shaping/matcher.h>
 
 #include <cstdio>
 
@@ -39,6 +40,16 @@ void print_digest(const ldpc_code::sptr& code)
     std::printf("\n");
 }
 
+void print_digest(const matcher& matcher)
+{
+    const bytes bits = biased_bits(200000, 0.5, 1);
+    bytes symbols, back;
+    matcher.match(bits.data(), bits.size(), symbols);
+    matcher.dematch(symbols.data(), symbols.size(), back);
+    std::printf("matcher %08x %08x\n", checksum(symbols.data(), symbols.size()),
+                checksum(back.data(), back.size()));
+}
+
 } // namespace
 
 int main()
@@ -48,6 +59,8 @@ try {
         print_digest(ldpc_code::make(name));
     print_digest(random_code(1000, 400, 3, 1));
     print_digest(array_code(31, 4, 16));
+    print_digest(*ghc_matcher::make(0.27, 8));
+    print_digest(*ccdm_matcher::make(0.27));
 } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 2;
