@@ -10,7 +10,7 @@ from typing import Any, Optional
 from gnuradio import gr
 
 from .. import bootstrap_framer_bb, duration_modulator_bc
-from . import radio, recordings
+from . import options, radio, recordings
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSource, Input, Output, check_writable
 from .running import raise_first, run_graph
@@ -37,8 +37,17 @@ class Watchdog:
             self.graph.stop()
 
 
+def seconds_from_zero(text: str) -> float:
+    if options.number(text) < 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is below 0")
+    return options.number(text)
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="INPUT", help="the file to send, or - for stdin")
+    parser.add_argument("--max-delay", type=seconds_from_zero, default=2, metavar="SECONDS",
+                        help="how long a byte from a pipe may wait for more; 0 for as long as they "
+                        "keep coming (default: %(default)s)")
     radio.add_arguments(parser)
 
 
@@ -67,7 +76,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     modulator = duration_modulator_bc(*link)
     sent = Input(args.input)
     source = FileSource(sent)
-    framer = bootstrap_framer_bb(link[0], sent.flush_timeout_s)
+    framer = bootstrap_framer_bb(link[0], sent.flush_timeout_s, args.max_delay)
     graph = gr.top_block()
     graph.connect(source, framer, modulator)
     with ExitStack() as after, progress_bar(sent.size, "B") as bar:

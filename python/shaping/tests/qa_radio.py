@@ -3,14 +3,18 @@
 
 import json
 import os
+import re
+import shlex
 import signal
 import subprocess
 import time
+import wave
 
 import air
 import numpy as np
-from gnuradio import gr_unittest
-from support import BUILD, PROGRAM, Case, random_bytes, wait_until
+from gnuradio import blocks, gr, gr_unittest, soapy
+from scipy.signal import resample_poly
+from support import BUILD, PROGRAM, ROOT, Case, random_bytes, wait_until
 
 os.environ["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "soapy")
 LINK = ("--code", "dvbs2-short-3/4", "--blocks", "4")
@@ -33,6 +37,19 @@ class Radio(Case):
         sent, heard = (np.fromfile(self.folder / name, np.complex64)
                        for name in ("sent.cf32", "air"))
         self.assertTrue(np.array_equal(heard[heard != 0], sent[sent != 0]))
+
+    def test_the_driver_loses_what_the_real_ones_do(self):
+        """A HackRF never sends a second buffer that is not full, and a LimeSDR takes 40 s of
+        samples at once."""
+        for like, rate, count, most in [("hackrf", 2e7, 262143, 131072),
+                                        ("lime", 1e5, 4000000, 3000000)]:
+            sink = soapy.sink(f"driver=file_radio,path={self.folder}/air,like={like}", "fc32", 1,
+                              "", "", [""], [""])
+            sink.set_sample_rate(0, rate)
+            graph = gr.top_block()
+            graph.connect(blocks.null_source(8), blocks.head(8, count), sink)
+            graph.run()
+            self.assertLessEqual(len(self.read("air")), 8 * most)
 
     def test_settings_reach_the_radio(self):
         self.command("tx", self.write("in", b"x"), "--device", DEVICE, "--freq", 433e6,
@@ -72,6 +89,19 @@ class Radio(Case):
                     self.assertTrue(wait_until(lambda: time.sleep(0.4) or self.heard() == sent))
             self.assertEqual(tx.returncode, 0)
 
+    def test_max_delay_sends_a_trickle_that_never_pauses(self):
+        """It ends after 1.5 s, which is one burst with the default."""
+        with subprocess.Popen([PROGRAM, "tx", "-", "--iq", "sent.cf32", "--max-delay", "0.1",
+                               *LINK], cwd=self.folder, stdin=subprocess.PIPE, bufsize=0) as tx:
+            wait_until((self.folder / "sent.cf32").exists)
+            for byte in DATA[:30]:
+                tx.stdin.write(bytes([byte]))
+                time.sleep(0.05)
+        report = self.report("rx", "--iq", "sent.cf32", "-o", "out", *LINK)
+        self.assertGreaterEqual(report["bursts"], 3)
+        self.assertEqual(self.read("out"), DATA[:30])
+        self.assertRefused("--max-delay", "tx", "out", "--iq", "sent.cf32", "--max-delay", -1)
+
     def test_a_radio_that_is_unplugged_is_an_error(self):
         result = self.command("tx", self.write("in", DATA), "--freq", 433e6, *LINK,
                               "--device", DEVICE + ",unplugged_at=100000", status=2)
@@ -92,6 +122,23 @@ class Radio(Case):
         self.assertEqual(self.read("out"), DATA)
         self.assertLess(abs(report["clock_offset_ppm"]), 20)
         self.assertIn("frequency 999600160", self.log())
+
+    def test_from_the_manuals_command_to_a_wav_file(self):
+        manual = (ROOT / "docs/radio.md").read_text().replace("\\\n", "")
+        command = re.search(r"gr_shaping (tx photo.jpg .*)", manual)[1]
+        command = command.replace("driver=hackrf", DEVICE + ",like=hackrf")
+        self.write("photo.jpg", random_bytes(12000))
+        self.command(*shlex.split(command.replace("$FREQ", "433e6")))
+        self.assertIn("rate 8e+06", self.log())
+
+        samples = resample_poly(np.fromfile(self.folder / "air", np.complex64), 3, 10)
+        samples = air.add_noise(air.shift(samples, 7e3 / 2.4e6), 6, 0, 4.8, 50000, 50000)
+        with wave.open(str(self.folder / "heard.wav"), "wb") as recording:
+            recording.setparams((2, 2, 2400000, 0, "NONE", ""))
+            recording.writeframes((samples.astype(np.complex64).view(np.float32) * 4000)
+                                  .astype("<i2").tobytes())
+        self.command("rx", "--iq", "heard.wav", "-o", "arrived.jpg")
+        self.assertEqual(self.read("arrived.jpg"), self.read("photo.jpg"))
 
     def test_rx_ends_with_the_file(self):
         self.broadcast()
@@ -121,6 +168,7 @@ class Radio(Case):
     def test_refusals(self):
         self.write("in", b"x")
         self.write("out", b"earlier")
+        self.write("x.cf32", bytes(8))
         for naming, *args in [("no_such_radio", "--device", "driver=no_such_radio", "--freq", 1e8),
                               ("--freq", "--device", DEVICE),
                               ("--device", "--freq", 1e8),
