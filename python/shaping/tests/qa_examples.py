@@ -96,7 +96,7 @@ class Examples(InstalledCase):
                    "run_until(lambda: text('lock').startswith('locked'))",
                    r"run_until(lambda: re.match(r'(9\.[5-9]|10\.[0-5]) dB', text('snr')))",
                    "run_until(lambda: re.match('0 of [1-9].*; 0 kB', text('failures')))",
-                   "graph.set_ecn0(-3)", "run_until(lambda: text('snr').startswith('-'))",
+                   "graph.set_ecn0(-4)", "run_until(lambda: text('snr').startswith('-'))",
                    "run_until(lambda: re.match('[1-9].*; [1-9]', text('failures')))",
                    "run_until(lambda: number('meter') < 70)",
                    "graph.set_ecn0(-30)", "run_until(lambda: text('lock') == 'searching')")
