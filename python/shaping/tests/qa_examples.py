@@ -93,13 +93,13 @@ class Examples(InstalledCase):
 
     def test_modem_loopback(self):
         self.drive("modem_loopback", "run_until(lambda: 100 < number('meter') < 120)",
-                   "run_until(lambda: text('lock').startswith('locked'))",
+                   "run_until(lambda: text('locked').startswith('locked'))",
                    r"run_until(lambda: re.match(r'(9\.[5-9]|10\.[0-5]) dB', text('snr')))",
                    "run_until(lambda: re.match('0 of [1-9].*; 0 kB', text('failures')))",
                    "graph.set_ecn0(-4)", "run_until(lambda: text('snr').startswith('-'))",
                    "run_until(lambda: re.match('[1-9].*; [1-9]', text('failures')))",
                    "run_until(lambda: number('meter') < 70)",
-                   "graph.set_ecn0(-30)", "run_until(lambda: text('lock') == 'searching')")
+                   "graph.set_ecn0(-30)", "run_until(lambda: text('locked') == 'searching')")
 
     def test_pdu_messages(self):
         self.drive("pdu_messages", "run_until(lambda: text('arrived') == '1: Hello')",
