@@ -25,9 +25,16 @@ size_t buffer_items(size_t unit)
 } // namespace
 
 buffered_block::buffered_block(size_t input_unit, size_t output_unit)
-    : d_input_unit(input_unit), d_outputs(output_signature()->max_streams()),
-      d_taken(input_signature()->max_streams())
+    : d_input_unit(input_unit)
 {
+    prepare_ports(output_unit);
+}
+
+// Inlined, it makes g++ 14 take the virtual base for uninitialised.
+[[gnu::noinline]] void buffered_block::prepare_ports(size_t output_unit)
+{
+    d_outputs.resize(output_signature()->max_streams());
+    d_taken.resize(input_signature()->max_streams());
     set_tag_propagation_policy(TPP_DONT);
     for (size_t port = 0; port < d_outputs.size(); ++port)
         set_min_output_buffer(static_cast<int>(port), static_cast<long>(buffer_items(output_unit)));

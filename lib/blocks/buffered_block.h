@@ -64,6 +64,7 @@ private:
         size_t produced = 0; // items, in this call
     };
 
+    void prepare_ports(size_t output_unit);
     bool drain(size_t room, gr_vector_void_star& out);
     bool has_queued_output() const;
     bool has_ended(size_t port, size_t taken) const;

@@ -32,7 +32,8 @@ def channel_of(args: argparse.Namespace, code: ldpc_code) -> Dict[str, Any]:
     for flag in ("channel", "epsilon_zero", *channels.AXES):
         if getattr(args, flag) is not None:
             raise ValueError(f"--transition and --{flag.replace('_', '-')} both name a channel")
-    return {"channel": read_transition(args.transition), "durations": args.durations}
+    inputs = len(args.durations or args.costs or ()) or None
+    return {"channel": read_transition(args.transition, inputs), "durations": args.durations}
 
 
 def listed(pmf: Sequence[float]) -> str:

@@ -5,8 +5,8 @@ import argparse
 from typing import Any, Tuple
 
 from .. import chain_format, ldpc_code, radios
+from ..recordings._names import FORMATS
 from . import channels, options
-from .samples import format_names
 
 DEFAULT_SAMPLE_RATE = 2e6
 DEFAULT_SAMPLES_PER_CHIP = 4
@@ -16,14 +16,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     end = parser.add_mutually_exclusive_group(required=True)
     end.add_argument("--iq", metavar="FILE", help="a recording, or - for a pipe")
     end.add_argument("--device", metavar="ARGS", help="a SoapySDR radio, such as driver=hackrf")
-    parser.add_argument("--format", choices=format_names(),
+    parser.add_argument("--format", choices=FORMATS,
                         help="of the recording (default: by its header or extension)")
     parser.add_argument("--freq", type=options.positive, metavar="HZ", help="carrier frequency")
     parser.add_argument("--sample-rate", type=options.positive, metavar="HZ",
                         help="(default: what the recording's header, metadata or name says, "
                         "else 2e6)")
     parser.add_argument("--samples-per-chip", type=options.number, metavar="N",
-                        help="2 to 128 (default: 4; rx works it out for a recording of known rate)")
+                        help="2 to 128 (default: 4 for tx; rx works it out)")
     parser.add_argument("--gain", type=options.number, metavar="DB",
                         help="(default: the radio's own)")
     parser.add_argument("--antenna", metavar="NAME", help="(default: the radio's own)")

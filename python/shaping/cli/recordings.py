@@ -7,21 +7,10 @@ from typing import List, Optional
 import numpy as np
 from gnuradio import gr
 
-from ..recordings import _names, recording_reader, recording_writer
-from ..recordings._names import sigmf_pair
-from ..recordings._sigmf import pack_archive, sigmf_metadata
+from ..recordings import recording_reader, recording_writer
 from ..recordings._writer import written_paths
 from .console import Console
 from .files import WORK_DONE, Input, refuse_overwriting
-
-__all__ = ["pack_archive", "sigmf_metadata", "sigmf_pair"]
-
-
-def format_of(path: str, given: Optional[str]) -> str:
-    name = _names.format_of(path, given)
-    if name == "wav":
-        raise ValueError("tx does not write WAV; use --format cs16 or sigmf")
-    return name
 
 
 def refuse_as_output(recording: recording_reader, path: str, console: Console) -> None:

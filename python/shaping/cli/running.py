@@ -73,4 +73,4 @@ def close_ranges(ranges: Sequence[ByteRange], total: int) -> List[ByteRange]:
 def name_losses(ranges: Sequence[ByteRange], console: Console) -> None:
     for offset, length in ranges:
         console.warn(f"lost an unknown number of bytes from byte {offset} on" if length < 0 else
-                     f"lost bytes {offset} to {offset + length - 1} ({length} bytes, zero-filled)")
+                     f"lost bytes {offset} to {offset + length - 1} ({length} bytes)")

@@ -2,19 +2,17 @@
 """Transmit a file, with a radio or into a recording."""
 
 import argparse
-import tempfile
 from contextlib import ExitStack
-from pathlib import Path
 from typing import Any, Optional
 
 from gnuradio import gr
 
 from .. import bootstrap_framer_bb, duration_modulator_bc
-from . import options, radio, recordings
+from . import options, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
-from .files import FileSource, Input, Output, check_writable
+from .files import FileSource, Input
+from .recordings import RecordingSink
 from .running import raise_first, run_graph
-from .samples import RAW_FORMATS, Encoding, SampleSink
 
 STALL_TICKS = 50  # of 0.1 s; a working radio takes samples several times a second
 
@@ -51,26 +49,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     radio.add_arguments(parser)
 
 
-def record(args: argparse.Namespace, sent: Input, console: Console, after: ExitStack) -> SampleSink:
-    name = recordings.format_of(args.iq, args.format)
-    sent.refuse_as_output(args.iq, console)
-    if name != "sigmf":
-        return SampleSink(Output(args.iq, console), Encoding(RAW_FORMATS[name]))
-    meta, data = recordings.sigmf_pair(args.iq)
-    if args.iq.lower().endswith(".sigmf"):
-        check_writable(Path(args.iq))
-        scratch = after.enter_context(tempfile.TemporaryDirectory(dir=Path(args.iq).parent))
-        meta, data = recordings.sigmf_pair(f"{scratch}/recording")
-        after.callback(recordings.pack_archive, args.iq, meta, data)
-    for path in (meta, data):
-        sent.refuse_as_output(path, console)
-        check_writable(Path(path))
-    encoding = Encoding(RAW_FORMATS["cf32"])
-    Path(meta).write_text(recordings.sigmf_metadata(
-        encoding, args.sample_rate or radio.DEFAULT_SAMPLE_RATE, args.freq))
-    return SampleSink(Output(data, console), encoding)
-
-
 def run(args: argparse.Namespace, console: Console) -> int:
     link = radio.make_link(args)
     modulator = duration_modulator_bc(*link)
@@ -81,7 +59,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
     graph.connect(source, framer, modulator)
     with ExitStack() as after, progress_bar(sent.size, "B") as bar:
         if args.iq:
-            sink = record(args, sent, console, after)
+            sink = RecordingSink(args.iq, args.sample_rate or radio.DEFAULT_SAMPLE_RATE,
+                                 args.format, args.freq, sent, console, after)
             graph.connect(modulator, sink)
         else:
             device = radio.open_radio(args, receiving=False)

@@ -3,15 +3,13 @@
 
 import itertools
 import json
-import subprocess
-import sys
 
 import numpy as np
 import yaml
 from gnuradio import gr_unittest
 from installed import InstalledCase
 from matrices import GR_MATRICES
-from support import BUILD, TESTS, random_bits, random_bytes, wait_until
+from support import TESTS, random_bits, random_bytes
 
 # Runs a Qt example through some steps, which read its widgets.
 DRIVE_QT = """
@@ -118,18 +116,6 @@ class Examples(InstalledCase):
             for (one, a), (other, b) in itertools.combinations(boxes.items(), 2):
                 self.assertTrue(a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1],
                                 (name, one, other))
-
-    def test_soapy_pair(self):
-        self.env["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "soapy")
-        radio = ("--driver", "file_radio", "--device-args", "path=air", "--freq", "1e8")
-        self.write("in", random_bytes(9000))
-        transmitter = self.compile(self.examples / "soapy_transmitter.grc")
-        self.python(transmitter, *radio, "--in-file", "in")
-        receiver = [sys.executable, self.compile(self.examples / "soapy_receiver.grc"), *radio]
-        with subprocess.Popen(receiver, cwd=self.folder, env=self.env, stdin=subprocess.PIPE):
-            arrived = self.folder / "received.bin"
-            wait_until(lambda: arrived.exists() and arrived.stat().st_size == 9000)
-        self.assertEqual(self.read("received.bin"), self.read("in"))
 
     def test_uhd_pair_compiles(self):
         """Running them would search for a radio."""

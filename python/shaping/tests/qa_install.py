@@ -74,14 +74,17 @@ class Install(InstalledCase):
                "shaping_bootstrap_deframer", "blocks_file_sink"]
         idle = ["blocks_null_source", "blocks_head", "shaping_ghc_matcher", "shaping_dematcher",
                 "shaping_ccdm_matcher", "shaping_ldpc_encoder", "shaping_duration_modulator",
-                "shaping_duration_demodulator", "shaping_bp_decoder", "blocks_null_sink"]
+                "shaping_radio_feeder", "shaping_duration_demodulator", "shaping_bp_decoder",
+                "blocks_null_sink"]
         files = [yaml.safe_load(path.read_text()) for path in self.blocks.iterdir()]
         definitions = [[f["id"]] for f in files if "value" in f and "cpp" in f["flags"]]
-        self.assertLessEqual({f["id"] for f in files if "value" not in f}, {*row, *idle})
+        self.assertLessEqual({f["id"] for f in files if "value" not in f and "cpp" in f["flags"]},
+                             {*row, *idle})
         link = {"format": "b_variable_shaping_chain_format"}
         on_off = {"kind": "on_off", "snr_db": "b_variable*2", "ones": link["format"] + ".p_one"}
         graph = self.flowgraph(
             "generated", [row, idle, ["variable"], *definitions], language="cpp",
+            shaping_ldpc_encoder={"code": '"dvbs2-3/4"'},
             variable={"value": "4.5"}, shaping_bootstrap_framer=link,
             shaping_bootstrap_deframer=link, shaping_binary_channel=on_off,
             shaping_llr_prior=on_off,

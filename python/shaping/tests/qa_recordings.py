@@ -56,9 +56,10 @@ class Recordings(Case):
     def test_every_format_both_ways(self):
         self.write("in", TEXT)
         for name in ("a.cf32", "a.cs16", "a.CS8", "a.cu8", "a.sigmf-meta", "b.sigmf-data",
-                     "c.sigmf"):
+                     "c.sigmf", "a.wav"):
             self.command("tx", "in", "--iq", name, "--sample-rate", 1e6, *LINK)
-            self.assertEqual(self.receive(name)["sample_rate"], 1e6 if "sigmf" in name else 2e6)
+            self.assertEqual(self.receive(name)["sample_rate"],
+                             2e6 if ".c" in name.lower() else 1e6)
         self.receive("b")
         exact = np.fromfile(self.folder / "a.cf32", np.float32)
         for name, kind, scale, zero in (("a.cs16", "<i2", 32767, 0), ("a.cu8", "u1", 127, 127.5)):
@@ -68,6 +69,8 @@ class Recordings(Case):
     def test_pipes_and_a_torn_last_sample(self):
         sent = self.command("tx", "-", "--iq", "-", "--format", "cs16", *LINK, input=TEXT).stdout
         self.receive("-", "--format", "cs16", input=sent + b"\1")
+        sent = self.command("tx", "-", "--iq", "-", "--format", "wav", *LINK, input=TEXT).stdout
+        self.receive("-", input=sent)
 
     def sigmf(self, facts, **rest):
         return self.write("x.sigmf-meta", json.dumps({"global": facts, **rest}).encode("utf-8-sig"))
