@@ -115,7 +115,7 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
         rate = known_rate or choices[0] * DEFAULT_CHIP_RATE
     elif args.samples_per_chip is None:  # the sender may run at this rate, or at its default
         choices = usable([samples_per_chip,
-                          rate * (1 + (args.ppm or 0) * 1e-6) / DEFAULT_CHIP_RATE])
+                          rate * (1 + args.ppm * 1e-6) / DEFAULT_CHIP_RATE])
     skipped = recording.position if recording else 0
     gate = blocks.head(gr.sizeof_gr_complex, max(sample_limit(args, rate) - skipped, 1))
     graph, problems = gr.top_block(), Problems(console)

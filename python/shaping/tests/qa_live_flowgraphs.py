@@ -136,7 +136,8 @@ class Restarts(Case):
             graph, sink = gr.top_block(), blocks.vector_sink_b()
             encoder = shaping.ldpc_encoder_bb(CODE, split)
             decoder = shaping.bp_decoder_fb(CODE, split, 200, threads)
-            shaped = [shaping.matcher_bb(matcher), shaping.dematcher_bb(matcher)][:2 * (threads < 2)]
+            shaped = [shaping.matcher_bb(matcher), shaping.dematcher_bb(matcher)]
+            shaped = shaped if threads == 1 else []
             graph.connect(source_of(pattern, repeat=True), *shaped[:1], encoder,
                           shaping.binary_channel_bb(bsc(0.01)), shaping.llr_prior_bf(bsc(0.01)),
                           decoder, *shaped[1:], blocks.throttle(1, 5e6), sink)
