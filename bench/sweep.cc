@@ -5,7 +5,7 @@
 // Usage: bench_sweep [FRAMES]
 #include "timing.h"
 
-#include "ldpc/iteration.h"
+#include "ldpc/decoding/iteration.h"
 #include "theory/capacity.h"
 
 #include <boost/math/tools/roots.hpp>

@@ -4,8 +4,8 @@
 #include "target.h"
 
 #include "common/crc.h"
-#include "modem/burst_header.h"
-#include "modem/duration_detector.h"
+#include "modem/burst/burst_header.h"
+#include "modem/duration/duration_detector.h"
 
 using namespace gr::shaping;
 

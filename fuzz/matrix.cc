@@ -2,8 +2,8 @@
 // A matrix file is refused with its line, or gives a code that encodes, decodes and exports.
 #include "target.h"
 
+#include "ldpc/files/matrix_file.h"
 #include "ldpc/listed_code.h"
-#include "ldpc/matrix_file.h"
 #include "testing/frames.h"
 #include "testing/reference_decoder.h"
 

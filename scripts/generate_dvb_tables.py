@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Print lib/ldpc/dvb_tables.cc, by probing GNU Radio's DVB encoder.
+"""Print lib/ldpc/families/dvb_tables.cc, by probing GNU Radio's DVB encoder.
 
 A single 1 among the data bits flips the accumulator at each of its addresses, so the addresses
 are the places where neighbouring check bits differ. Pipe the output through clang-format.
@@ -84,7 +84,7 @@ def main() -> None:
     print("// SPDX-License-Identifier: GPL-3.0-or-later")
     print("// Address tables of ETSI EN 302 307-1 and -2.")
     print("// Written by scripts/generate_dvb_tables.py; do not edit.")
-    print('#include "ldpc/dvb_tables.h"\n\nnamespace gr::shaping {\n')
+    print('#include "ldpc/families/dvb_tables.h"\n\nnamespace gr::shaping {\n')
     print("const std::vector<dvb_table>& dvb_tables() {")
     print("static const std::vector<dvb_table> tables = {")
     for code in CODES:

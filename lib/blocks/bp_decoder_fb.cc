@@ -6,7 +6,7 @@
 #include "blocks/frame_marks.h"
 #include "blocks/messages.h"
 #include "common/require.h"
-#include "ldpc/decoder_pool.h"
+#include "ldpc/decoding/decoder_pool.h"
 
 namespace gr::shaping {
 namespace {

@@ -4,7 +4,7 @@
 #include "blocks/buffered_block.h"
 #include "blocks/messages.h"
 #include "common/require.h"
-#include "modem/burst_receiver.h"
+#include "modem/duration/burst_receiver.h"
 
 #include <mutex>
 

@@ -3,7 +3,7 @@
 
 #include "blocks/buffered_block.h"
 #include "framing/chain_layout.h"
-#include "modem/burst_modulator.h"
+#include "modem/duration/burst_modulator.h"
 
 namespace gr::shaping {
 namespace {

@@ -4,7 +4,7 @@
 #include "common/bits.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
-#include "ldpc/dvb_tables.h"
+#include "ldpc/families/dvb_tables.h"
 
 #include <algorithm>
 

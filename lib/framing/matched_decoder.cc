@@ -3,7 +3,7 @@
 
 #include "common/prior.h"
 #include "ldpc/code_structure.h"
-#include "ldpc/soft_scale.h"
+#include "ldpc/decoding/soft_scale.h"
 #include "matching/block_posterior.h"
 
 #include <algorithm>

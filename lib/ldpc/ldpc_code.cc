@@ -2,9 +2,9 @@
 #include <gnuradio/shaping/ldpc_code.h>
 
 #include "common/require.h"
+#include "ldpc/families/families.h"
+#include "ldpc/files/matrix_file.h"
 #include "ldpc/listed_code.h"
-#include "ldpc/matrix_file.h"
-#include "ldpc/staircase.h"
 
 #include <algorithm>
 #include <cstring>
@@ -53,9 +53,8 @@ ldpc_code::ldpc_code(std::shared_ptr<const code_structure> structure)
 
 ldpc_code::sptr ldpc_code::make(const std::string& name)
 {
-    for (const dvb_table& table : dvb_tables())
-        if (name == table.name)
-            return shared(staircase_code(name, expand(table)));
+    if (const code_family* family = family_of(name))
+        return shared(family->make(name));
     return shared(listed_code(name, read_file(name)));
 }
 
@@ -74,11 +73,7 @@ ldpc_code::sptr ldpc_code::make(const std::string& path, std::vector<uint32_t> p
     return shared(listed_code(path + " (punctured)", matrix));
 }
 
-bool ldpc_code::is_built_in(const std::string& name)
-{
-    const std::vector<std::string> all = names();
-    return std::find(all.begin(), all.end(), name) != all.end();
-}
+bool ldpc_code::is_built_in(const std::string& name) { return family_of(name) != nullptr; }
 
 ldpc_code::sptr ldpc_code::from_alist(const std::string& name, const std::string& text)
 {
@@ -107,8 +102,10 @@ ldpc_code::sptr ldpc_code::make(size_t columns, std::vector<std::vector<uint32_t
 std::vector<std::string> ldpc_code::names()
 {
     std::vector<std::string> result;
-    for (const dvb_table& table : dvb_tables())
-        result.emplace_back(table.name);
+    for (const code_family* family : code_families())
+        if (family->names != nullptr)
+            for (std::string& name : family->names())
+                result.push_back(std::move(name));
     return result;
 }
 

@@ -1,39 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ldpc/listed_code.h"
 
-#include "ldpc/elimination.h"
+#include "ldpc/encoding/encoders.h"
 #include "ldpc/structure_search.h"
 
 #include <algorithm>
 
 namespace gr::shaping {
 namespace {
-
-class eliminating_encoder : public check_encoder
-{
-public:
-    eliminating_encoder(elimination solver, const code_structure& code)
-        : d_solver(std::move(solver)), d_listed(code.listed_column), d_k(code.k),
-          d_sent(code.matrix.sent())
-    {
-    }
-
-    void encode(const uint8_t* data, uint8_t* checks) const override
-    {
-        std::vector<uint8_t> bits(d_listed.size());
-        for (size_t i = 0; i < d_k; ++i)
-            bits[d_listed[i]] = data[i] & 1;
-        d_solver.complete(bits.data());
-        for (size_t i = d_k; i < d_sent; ++i)
-            checks[i - d_k] = bits[d_listed[i]];
-    }
-
-private:
-    elimination d_solver;
-    std::vector<uint32_t> d_listed;
-    size_t d_k;
-    size_t d_sent;
-};
 
 std::vector<std::vector<uint32_t>> renumbered(std::vector<std::vector<uint32_t>> rows,
                                               const std::vector<uint32_t>& number)
@@ -93,7 +67,7 @@ code_structure listed_code(const std::string& name, const listed_matrix& matrix)
     code.circulants = find_circulants(matrix);
     for (uint32_t& column : code.circulants.column)
         column = number[column];
-    code.encoder = std::make_unique<eliminating_encoder>(std::move(solver), code);
+    code.encoder = make_eliminating_encoder(std::move(solver), code);
     return code;
 }
 

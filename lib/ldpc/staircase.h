@@ -3,7 +3,6 @@
 #pragma once
 
 #include "ldpc/code_structure.h"
-#include "ldpc/dvb_tables.h"
 
 namespace gr::shaping {
 
@@ -17,7 +16,8 @@ struct staircase_table {
     std::vector<std::vector<uint32_t>> addresses;
 };
 
-staircase_table expand(const dvb_table& table);
+// Without those of the check bits.
+std::vector<std::vector<circulant>> data_circulants(const staircase_table& table);
 
 code_structure staircase_code(const std::string& name, const staircase_table& table);
 

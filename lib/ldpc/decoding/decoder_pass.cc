@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "ldpc/decoding/decoder_pass.h"
+
+#include <gnuradio/shaping/bp_decoder.h>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "ldpc/decoding/decoder_pass.cc"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+#include "ldpc/decoding/circulant_pass-inl.h"
+#include "ldpc/decoding/gather_pass-inl.h"
+#include "ldpc/decoding/min_star-inl.h"
+#include "ldpc/decoding/sum_product-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::shaping::HWY_NAMESPACE {
+
+template <class Rule>
+decoder_pass* new_pass_with(const code_structure& code, bool known_checks)
+{
+    if (code.circulants.z > 0)
+        return new circulant_pass<Rule>(code, known_checks);
+    return new gather_pass<Rule>(code, known_checks);
+}
+
+decoder_pass* new_pass(const code_structure& code, arithmetic rule, bool known_checks)
+{
+    return rule == arithmetic::min_star ? new_pass_with<min_star>(code, known_checks)
+                                        : new_pass_with<sum_product>(code, known_checks);
+}
+
+const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+
+} // namespace gr::shaping::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gr::shaping {
+
+HWY_EXPORT(new_pass);
+HWY_EXPORT(target_name);
+
+std::unique_ptr<decoder_pass> make_pass(const code_structure& code, arithmetic rule,
+                                        bool known_checks)
+{
+    return std::unique_ptr<decoder_pass>(HWY_DYNAMIC_DISPATCH(new_pass)(code, rule, known_checks));
+}
+
+std::string simd_target()
+{
+    const std::string name = HWY_DYNAMIC_DISPATCH(target_name)();
+    return name.rfind("AVX3", 0) == 0 ? "AVX-512" + name.substr(4) : name;
+}
+
+} // namespace gr::shaping
+#endif

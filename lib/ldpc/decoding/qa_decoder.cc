@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "ldpc/decoding/iteration.h"
+#include "testing/frames.h"
+#include "testing/matrices.h"
+#include "testing/reference_decoder.h"
+#include "testing/suite.h"
+
+#include <hwy/targets.h>
+
+#include <set>
+#include <tuple>
+
+using namespace gr::shaping;
+using namespace gr::shaping::testing;
+
+namespace {
+
+using outcome = std::tuple<bool, int, int, bytes>;
+
+outcome run_alone(const ldpc_code& code, arithmetic rule, bool known_checks,
+                  const noisy_frame& frame, int iterations)
+{
+    const auto pass = make_pass(code.structure(), rule, known_checks);
+    std::vector<float> room;
+    const float* llrs = code.structure().by_column(frame.llrs.data(), room);
+    const decode_result result = run_pass(*pass, {llrs, nullptr, 0}, iterations, {});
+    bytes bits(code.k());
+    pass->decide(bits.data(), bits.size());
+    return {result.success, result.iterations, result.corrected_bits, bits};
+}
+
+} // namespace
+
+class qa_decoder : public CppUnit::TestFixture
+{
+    CPPUNIT_TEST_SUITE(qa_decoder);
+    CPPUNIT_TEST(every_code_corrects_errors_in_both_arithmetics);
+    CPPUNIT_TEST(all_simd_targets_give_the_same_bits);
+    CPPUNIT_TEST(decodes_what_textbook_sum_product_decodes);
+    CPPUNIT_TEST(check_bits_and_prior_can_be_given_apart);
+    CPPUNIT_TEST(nan_is_an_erasure_and_infinity_a_known_bit);
+    CPPUNIT_TEST(bad_arguments_are_named);
+    CPPUNIT_TEST_SUITE_END();
+
+public:
+    void tearDown() override { hwy::SetSupportedTargetsForTest(0); }
+
+    void every_code_corrects_errors_in_both_arithmetics()
+    {
+        for (const std::string& name : ldpc_code::names()) {
+            const auto code = ldpc_code::make(name);
+            const double redundancy = 1 - static_cast<double>(code->k()) / code->n();
+            for (const bool known : {false, true}) {
+                const noisy_frame frame(*code, known, 0.2 * redundancy * redundancy, 1);
+                int flips = 0;
+                for (size_t i = 0; i < code->n(); ++i)
+                    flips += (frame.llrs[i] > 0) != (frame.codeword[i] != 0) ? 1 : 0;
+                for (const auto rule : {arithmetic::min_star, arithmetic::sum_product}) {
+                    const auto [success, iterations, corrected, bits] =
+                        run_alone(*code, rule, known, frame, 50);
+                    CPPUNIT_ASSERT_MESSAGE(name,
+                                           success && bits == frame.data && corrected == flips);
+                }
+            }
+        }
+    }
+
+    // Frames that fail are the sharper test: every rounding shows in their bits.
+    void all_simd_targets_give_the_same_bits()
+    {
+        std::set<std::string> targets;
+        std::set<std::vector<outcome>> results;
+        for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+            hwy::SetSupportedTargetsForTest(target);
+            targets.insert(simd_target());
+            std::vector<outcome> outcomes;
+            for (const auto& code :
+                 {ldpc_code::make("dvbs2-short-3/4"), ldpc_code::make("dvbs2-5/6"),
+                  ldpc_code::make("dvbs2x-medium-1/5"), random_code(999, 400, 3, 1),
+                  array_code(11, 3, 10), array_code(67, 4, 20)}) {
+                for (const bool known : {false, true})
+                    for (const double epsilon : {0.01, 0.07, 0.3})
+                        for (const auto rule : {arithmetic::min_star, arithmetic::sum_product})
+                            outcomes.push_back(
+                                run_alone(*code, rule, known, {*code, known, epsilon, 2}, 6));
+            }
+            results.insert(outcomes);
+        }
+        hwy::SetSupportedTargetsForTest(0);
+        CHECK(targets.size() == hwy::SupportedAndGeneratedTargets().size());
+        CHECK(results.size() == 1);
+    }
+
+    void decodes_what_textbook_sum_product_decodes()
+    {
+        const auto code = ldpc_code::make("dvbs2-short-3/4");
+        bp_decoder decoder(code);
+        int decodable = 0;
+        for (uint64_t seed = 0; seed < 24; ++seed) {
+            const bool known = seed % 2 == 0;
+            const noisy_frame frame(*code, known, known ? 0.062 : 0.031, seed);
+            bytes bits;
+            if (!reference_decode(code->structure().matrix, frame.llrs.data(), 30, bits).success)
+                continue;
+            ++decodable;
+            bits.resize(code->k());
+            CHECK(decoder.decode(frame.llrs.data(), bits.data()).success && bits == frame.data);
+        }
+        CHECK(decodable >= 6 && decodable < 24); // the frames lie in the waterfall
+    }
+
+    void check_bits_and_prior_can_be_given_apart()
+    {
+        const auto code = ldpc_code::make("dvbs2-3/4");
+        const noisy_frame frame(*code, true, 0.055, 3);
+        const auto llrs = through_bsc(frame.data, 0.055, 3);
+        bytes bits(code->k());
+        bp_decoder decoder(code);
+        CHECK(decoder
+                  .decode_with_checks(llrs.data(), &frame.codeword[code->k()], bits.data(), -1.007F)
+                  .success);
+        CHECK(bits == frame.data);
+        CHECK(!decoder.decode_with_checks(llrs.data(), &frame.codeword[code->k()], bits.data())
+                   .success);
+    }
+
+    void nan_is_an_erasure_and_infinity_a_known_bit()
+    {
+        const auto code = ldpc_code::make("dvbs2-short-1/2");
+        bp_decoder decoder(code, 20);
+        noisy_frame frame(*code, false, 0, 4);
+        bytes bits(code->k());
+        CHECK(decoder.decode(frame.llrs.data(), bits.data()).iterations == 0 && bits == frame.data);
+
+        for (size_t i = 0; i < code->n(); i += 7)
+            frame.llrs[i] = i % 2 == 0 ? NAN : -NAN;
+        CHECK(decoder.decode(frame.llrs.data(), bits.data()).success && bits == frame.data);
+
+        frame.llrs[1] = -frame.llrs[1];
+        CHECK(!decoder.decode(frame.llrs.data(), bits.data()).success);
+        frame.llrs[1] = std::copysign(1e30F, frame.llrs[1]);
+        CHECK(decoder.decode(frame.llrs.data(), bits.data()).success && bits == frame.data);
+
+        for (const float nothing : {NAN, 0.F}) {
+            frame.llrs.assign(code->n(), nothing);
+            CHECK(!decoder.decode(frame.llrs.data(), bits.data()).success);
+        }
+    }
+
+    void bad_arguments_are_named()
+    {
+        check_refused([] { ldpc_code::make("dvbs2-3/7"); }, "dvbs2-3/7");
+        check_refused([] { const bp_decoder decoder(ldpc_code::make("dvbs2-3/4"), 0); },
+                      "max_iterations");
+        check_refused([] { const bp_decoder decoder(nullptr); }, "code");
+    }
+};
+
+CPPUNIT_TEST_SUITE_REGISTRATION(qa_decoder);

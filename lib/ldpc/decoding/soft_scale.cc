@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "ldpc/decoding/soft_scale.h"
+
+#include <array>
+#include <cmath>
+
+namespace gr::shaping {
+namespace {
+
+// Whole numbers keep the last digit of a machine's logarithm out of the result.
+constexpr int one_bit = 4096;
+
+// The entropy of a bit with that LLR.
+int doubt_of(float llr)
+{
+    constexpr int steps_per_nat = 32;
+    static const auto table = [] {
+        std::array<int16_t, 16 * steps_per_nat> entropy{};
+        for (size_t i = 0; i < entropy.size(); ++i) {
+            const double p = 1 / (1 + std::exp((static_cast<double>(i) + 0.5) / steps_per_nat));
+            entropy[i] = static_cast<int16_t>(
+                std::lround(-one_bit * (p * std::log2(p) + (1 - p) * std::log2(1 - p))));
+        }
+        return entropy;
+    }();
+    return table[static_cast<size_t>(std::min(std::abs(llr), 15.9F) * steps_per_nat)];
+}
+
+// The doubt per soft bit at which decoding starts to work, if `redundancy` check bits come on each.
+// Gaussian LLRs of deviation s leave the doubt 1 - (1 - 2^(-a s^2b))^c, by the fit of Brännström,
+// Rasmussen and Grant. s^2 grows with the SNR, so a and s cancel.
+double doubt_at_limit(double redundancy, double gap_db)
+{
+    constexpr double b = 0.8935;
+    constexpr double c = 1.1064;
+    const double at_capacity = 1 - std::pow(1 - std::min(redundancy, 0.98), 1 / c);
+    return 1 - std::pow(1 - std::pow(at_capacity, std::pow(10, b * gap_db / 10)), c);
+}
+
+size_t soft_bits(const code_structure& code, const soft_frame& frame)
+{
+    return frame.checks != nullptr ? code.k : code.matrix.sent();
+}
+
+// Steps of the golden ratio meet no period of a constellation or an interleaver.
+size_t scattered(size_t index, size_t count)
+{
+    return uint64_t{static_cast<uint32_t>(index * 0x9e3779b9U)} * count >> 32;
+}
+
+} // namespace
+
+scale_estimate estimate_scale(const code_structure& code, const soft_frame& frame)
+{
+    constexpr size_t most_samples = 4096;
+    const size_t count = soft_bits(code, frame);
+    const size_t samples = std::min(count, most_samples);
+    std::vector<std::pair<float, float>> open; // soft bit and prior of those that are not known
+    double sum = 0;
+    size_t leaning = 0;
+    for (size_t i = 0; i < samples; ++i) {
+        const size_t place = samples == count ? i : scattered(i, count);
+        const float llr = std::isnan(frame.llrs[place]) ? 0 : frame.llrs[place];
+        if (std::isinf(llr))
+            continue;
+        open.emplace_back(llr, place < code.k ? frame.prior_llr : 0);
+        sum += std::abs(llr);
+        leaning += llr != 0 ? 1 : 0;
+    }
+    if (leaning == 0)
+        return {};
+    const auto doubt = [&](double scale) {
+        int total = 0;
+        for (const auto& [llr, prior] : open)
+            total += doubt_of(static_cast<float>(scale) * llr + prior);
+        return total / static_cast<double>(one_bit * open.size());
+    };
+
+    const double unknown = static_cast<double>(count) * static_cast<double>(open.size()) / samples;
+    const double redundancy = static_cast<double>(code.matrix.sent() - code.k) / unknown;
+    const double target = doubt_at_limit(redundancy, code.gap_db + 28 / std::sqrt(unknown));
+    // From a mean magnitude that still outweighs the prior, up to certainty.
+    const double unit = std::clamp(static_cast<double>(leaning) / sum, 1e-36, 1e36);
+    double low = unit * (0.4 + std::abs(frame.prior_llr));
+    double high = std::max(low, unit * 24);
+    for (int step = 0; step < 8; ++step) {
+        const double middle = std::sqrt(low * high);
+        (doubt(middle) > target ? low : high) = middle;
+    }
+    const double margin = 0.02 + 3 / std::sqrt(unknown); // for the sample, and for a lucky frame
+    return {static_cast<float>(std::sqrt(low * high)), doubt(1) > redundancy + margin};
+}
+
+bool looks_faint(const code_structure& code, const soft_frame& frame)
+{
+    constexpr size_t samples = 16;
+    const size_t count = soft_bits(code, frame);
+    for (size_t i = 0; i < samples; ++i)
+        if (std::abs(frame.llrs[scattered(i, count)]) > 2)
+            return false;
+    return true;
+}
+
+} // namespace gr::shaping

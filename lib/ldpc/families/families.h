@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The built-in codes. A name is a format: once released, its matrix never changes.
+#pragma once
+
+#include "ldpc/code_structure.h"
+
+namespace gr::shaping {
+
+struct code_family {
+    // Null where there are too many to list.
+    std::vector<std::string> (*names)();
+    // Whether the name is one of this family's, or looks like one.
+    bool (*claims)(const std::string& name);
+    // Refuses a name that only looks like one, with the names that there are.
+    code_structure (*make)(const std::string& name);
+};
+
+extern const code_family dvb_family;
+
+const std::vector<const code_family*>& code_families();
+
+// Null if no family claims the name.
+const code_family* family_of(const std::string& name);
+
+} // namespace gr::shaping

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "modem/burst/preamble_search.h"
+
+#include <gnuradio/math.h>
+
+#include <algorithm>
+
+namespace gr::shaping {
+namespace {
+
+using waveform::preamble_chips;
+
+// The search runs in half chips.
+constexpr size_t window = 8192;
+constexpr size_t span = 2 * (preamble_chips - 1);
+constexpr size_t peak_width = 4;
+constexpr size_t places = window - span - peak_width;
+
+// Without a preamble both scores are exponential with mean 1. The first passes about one false
+// candidate in five seconds at 500,000 chips per second, and true ones down to Ec/N0 = -6 dB.
+constexpr double candidate_score = 16;
+constexpr double confirmed_score = 50;
+constexpr double widest_offset = 0.15; // of the chip rate
+
+// The log-likelihood ratio that a slip needs. At 4 samples per chip and Ec/N0 = -3 dB, the right
+// order wins by about 20. With more samples per chip it wins by less, and matters less.
+constexpr double slip_evidence = 4;
+
+// Where the parabola through three evenly spaced values peaks, in steps from the middle one.
+double vertex(double before, double middle, double after)
+{
+    const double bend = 2 * middle - before - after;
+    return bend > 0 ? std::clamp((after - before) / (2 * bend), -1.0, 1.0) : 0;
+}
+
+double energy_of(const sample* chips, size_t count)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; ++i)
+        sum += std::norm(std::complex<double>(chips[i]));
+    return sum;
+}
+
+} // namespace
+
+preamble_search::preamble_search(sample_store& store)
+    : d_store(store), d_forward(window), d_inverse(window), d_preamble(preamble_chips),
+      d_chips(window + 2), d_energy(window + 2)
+{
+    waveform::chip_sequence sequence(waveform::chip_sequence::preamble);
+    std::generate(d_preamble.begin(), d_preamble.end(), [&] { return sequence.next(); });
+    sample* const products = d_forward.get_inbuf();
+    for (const bool inverted : {false, true}) {
+        std::fill_n(products, window, 0);
+        for (size_t i = 0; i + 1 < preamble_chips; ++i) {
+            const sample product = d_preamble[i + 1] * std::conj(d_preamble[i]) / float{window};
+            products[2 * i] = inverted ? std::conj(product) : product;
+        }
+        d_forward.execute();
+        d_references[inverted ? 1 : 0].assign(d_forward.get_outbuf(),
+                                              d_forward.get_outbuf() + window);
+    }
+}
+
+double preamble_search::look_ahead() const
+{
+    return (window / 2.0 + 4) * d_store.samples_per_chip();
+}
+
+std::optional<acquisition> preamble_search::step(double& time)
+{
+    const double start = time;
+    const double half_chip = d_store.samples_per_chip() / 2;
+    time += places * half_chip;
+    d_store.chips({}, start, half_chip, window + 2, 0, 0, d_chips.data());
+    const double power = energy_of(d_chips.data(), window) / window;
+    if (power < 1e-30)
+        return std::nullopt;
+
+    sample* const products = d_forward.get_inbuf();
+    volk_32fc_x2_multiply_conjugate_32fc(products, &d_chips[2], d_chips.data(), window);
+    auto* const parts = reinterpret_cast<float*>(products);
+    volk_32f_s32f_multiply_32f(parts, parts, static_cast<float>(1 / power), 2 * window);
+    for (size_t i = 0; i < window; ++i)
+        d_energy[i + 2] = d_energy[i] + std::norm(products[i]);
+    d_forward.execute();
+    d_spectrum.assign(d_forward.get_outbuf(), d_forward.get_outbuf() + window);
+
+    // No burst is as short as the stretch, so at most one starts in it.
+    for (const bool inverted : {false, true})
+        if (const auto found = search(start, inverted)) {
+            time = found->time;
+            return found;
+        }
+    return std::nullopt;
+}
+
+std::optional<acquisition> preamble_search::search(double start, bool inverted)
+{
+    const double half_chip = d_store.samples_per_chip() / 2;
+    volk_32fc_x2_multiply_conjugate_32fc(d_inverse.get_inbuf(), d_spectrum.data(),
+                                         d_references[inverted ? 1 : 0].data(), window);
+    d_inverse.execute();
+
+    const double rounding = 1e-11 * d_energy[window]; // of the transforms, beside a strong pulse
+    const sample* const sums = d_inverse.get_outbuf();
+    const auto energy = [&](size_t i) { return d_energy[i + span] - d_energy[i] + rounding; };
+    const auto score = [&](size_t i) { return std::norm(sums[i]) / energy(i); };
+    for (size_t i = 0; i < places; ++i) {
+        if (!(std::norm(sums[i]) > candidate_score * energy(i)))
+            continue;
+        size_t best = i;
+        for (const size_t end = i + peak_width; i + 1 < end;)
+            if (score(++i) > score(best))
+                best = i;
+        if (const auto found = confirm(start + static_cast<double>(best) * half_chip, inverted))
+            return found;
+    }
+    return std::nullopt;
+}
+
+// Leaves the chips in d_chips. The phase of the result is that at the middle.
+std::complex<double> preamble_search::correlate(iq_order order, double start, double turn)
+{
+    d_store.chips(order, start, d_store.samples_per_chip(), preamble_chips,
+                  -turn * (preamble_chips - 1) / 2, turn, d_chips.data());
+    sample sum;
+    volk_32fc_x2_conjugate_dot_prod_32fc(&sum, d_chips.data(), d_preamble.data(), preamble_chips);
+    return std::complex<double>(sum) / double{preamble_chips};
+}
+
+std::optional<acquisition> preamble_search::confirm(double start, bool inverted)
+{
+    const double chip = d_store.samples_per_chip();
+    const iq_order order{inverted, false};
+    d_store.chips(order, start, chip, preamble_chips, 0, 0, d_chips.data());
+    std::fill_n(d_forward.get_inbuf(), window, 0);
+    volk_32fc_x2_multiply_conjugate_32fc(d_forward.get_inbuf(), d_chips.data(), d_preamble.data(),
+                                         preamble_chips);
+    d_forward.execute();
+    const auto height = [&](int bin) {
+        return std::norm(std::complex<double>(d_forward.get_outbuf()[(bin + window) % window]));
+    };
+    constexpr int bins = static_cast<int>(widest_offset * window);
+    int peak = 0;
+    for (int bin = -bins; bin <= bins; ++bin)
+        if (height(bin) > height(peak))
+            peak = bin;
+    if (!(height(peak) > confirmed_score * energy_of(d_chips.data(), preamble_chips)))
+        return std::nullopt;
+
+    const double turn =
+        2 * GR_M_PI / window * (peak + vertex(height(peak - 1), height(peak), height(peak + 1)));
+    for (const double probe : {chip / 2, chip / 4}) {
+        const auto strength = [&](double offset) {
+            return std::abs(correlate(order, start + offset, turn));
+        };
+        start += probe * vertex(strength(-probe), strength(0), strength(probe));
+    }
+    // After a slip, the best time for the parts as they come lies midway between those of the two.
+    const acquisition plain = measure(order, start, turn);
+    const acquisition slipped = measure({inverted, true}, start + 0.5, turn);
+    const double gained = slipped.amplitude * slipped.amplitude - plain.amplitude * plain.amplitude;
+    const double noise = std::max(slipped.noise, slipped.amplitude * slipped.amplitude / 100);
+    return preamble_chips * gained > slip_evidence * noise ? slipped : plain;
+}
+
+acquisition preamble_search::measure(iq_order order, double start, double turn)
+{
+    const double chip = d_store.samples_per_chip();
+    const std::complex<double> gain = correlate(order, start, turn);
+    return acquisition{start + chip * (preamble_chips - 1) / 2,
+                       std::arg(gain),
+                       turn,
+                       std::abs(gain),
+                       energy_of(d_chips.data(), preamble_chips) / preamble_chips - std::norm(gain),
+                       order};
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The recent samples, without their DC offset, and the matched filter on them.
+#pragma once
+
+#include "modem/burst/pulse_filter.h"
+
+namespace gr::shaping {
+
+// How I and Q of a burst have reached the receiver.
+struct iq_order {
+    // They are swapped, or the spectrum is inverted. But for a phase, both conjugate the signal.
+    bool inverted = false;
+    // Each imaginary part belongs to the real part after it, as when a recording has lost one part.
+    bool slipped = false;
+};
+
+// Times count samples, and begin with some silence before the first.
+class sample_store
+{
+public:
+    explicit sample_store(double samples_per_chip);
+
+    double samples_per_chip() const { return d_samples_per_chip; }
+
+    void append(const sample* samples, size_t count);
+
+    // The times that chips() can be asked for.
+    double earliest() const { return static_cast<double>(d_first + d_filter.reach() + 1); }
+    double latest() const
+    {
+        return static_cast<double>(d_first + d_ready) - static_cast<double>(d_filter.reach() + 2);
+    }
+
+    void forget_before(double time);
+
+    // The filter's outputs at start, start + step, ..., with a carrier taken out that has `phase`
+    // at the start and turns by `turn` per step. The order is undone first.
+    void chips(iq_order order, double start, double step, size_t count, double phase, double turn,
+               sample* out);
+
+private:
+    double d_samples_per_chip;
+    pulse_filter d_filter;
+    std::vector<sample> d_samples;
+    uint64_t d_first = 0;
+    size_t d_ready; // samples whose offset is removed
+    sample d_offset;
+    float d_offset_blocks = 0;
+    std::vector<sample> d_ordered;
+    std::vector<sample> d_turned;
+};
+
+} // namespace gr::shaping

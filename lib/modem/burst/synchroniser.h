@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Follows carrier, clock, level and noise through a burst, on its pilots alone. GNU Radio's loops
+// steer by decisions, and at this SNR over a third of those are wrong.
+#pragma once
+
+#include "modem/burst/preamble_search.h"
+#include "modem/burst/ramp_tracker.h"
+
+namespace gr::shaping {
+
+// Payload chips, scaled so that ln p(chip | x) is Re(chip conj(x)) plus a constant.
+using soft_segment = std::array<sample, waveform::payload_chips>;
+
+struct signal_quality {
+    double snr = 0;              // Ec/N0
+    double frequency_offset = 0; // of the chip rate
+    double clock_offset = 0;     // how much faster the sender's chips come
+    bool inverted = false;       // the spectrum; the offsets are those after it is undone
+};
+
+class synchroniser
+{
+public:
+    // Segments that are read ahead of the one handed out, so that later pilots refine its phase.
+    static constexpr size_t lag = 8;
+
+    synchroniser(sample_store& store, const acquisition& found);
+
+    bool can_read() const;
+    void read_segment();
+    size_t waiting() const { return d_segments.size(); }
+    soft_segment take_segment();
+
+    bool is_locked() const;
+    double time() const { return d_clock.now().value * d_store.samples_per_chip(); }
+    signal_quality quality() const;
+
+private:
+    struct segment {
+        std::array<sample, waveform::segment_chips> chips;
+        ramp_tracker::ramp carrier; // what was taken out
+        double noise;
+    };
+
+    void follow_pilots(segment& next, double first_pilot, double step);
+
+    sample_store& d_store;
+    iq_order d_order;
+    // Both run in chips of the sender, and stand at the middle of the latest pilots.
+    ramp_tracker d_carrier;
+    ramp_tracker d_clock; // nominal chips of the receiver
+    double d_interval;    // to the next pilots
+    double d_amplitude;
+    double d_noise;
+    double d_lock_score;
+    waveform::chip_sequence d_pilots{waveform::chip_sequence::pilots};
+    std::deque<segment> d_segments;
+};
+
+} // namespace gr::shaping

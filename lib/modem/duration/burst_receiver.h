@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Samples to channel LLRs: search, header, symbols, and search again.
+#pragma once
+
+#include "modem/burst/burst_header.h"
+#include "modem/burst/synchroniser.h"
+#include "modem/duration/duration_detector.h"
+
+#include <functional>
+
+namespace gr::shaping {
+
+struct receiver_status {
+    bool locked = false;
+    signal_quality quality;
+    uint64_t bursts = 0;   // preambles found
+    uint64_t rejected = 0; // of those, bursts that could not be used at all
+    std::string problem;   // with this burst
+};
+
+class burst_receiver
+{
+public:
+    // Is told at the start and the end of a burst, and regularly in between.
+    using listener = std::function<void(const receiver_status&)>;
+
+    burst_receiver(const modem_settings& settings, listener report);
+
+    void push(const sample* samples, size_t count) { d_store.append(samples, count); }
+
+    // No more samples come.
+    void finish();
+
+    // Does a little of the work that the samples allow, and returns whether there was any. Each
+    // usable burst gives as many LLRs as it announces: zeros, from where its signal is lost.
+    bool step(std::vector<float>& llrs);
+
+private:
+    struct burst {
+        burst(sample_store& store, const acquisition& found) : sync(store, found), start(found.time)
+        {
+        }
+
+        synchroniser sync;
+        double start;
+        size_t segments = waveform::header_segments; // all that are known to come
+        size_t taken = 0;
+        waveform::chip_sequence header_chips{waveform::chip_sequence::header};
+        std::array<float, 8 * burst_header::size> header_bits{};
+        std::optional<duration_detector> detector;
+    };
+
+    bool search();
+    bool follow(std::vector<float>& llrs);
+    void take_segment(std::vector<float>& llrs);
+    void read_header();
+    void end_burst(const std::string& problem, std::vector<float>& llrs);
+    double resume_time() const;
+    void report(bool locked, const std::string& problem = {});
+
+    modem_settings d_settings;
+    burst_header d_own_header;
+    listener d_report;
+    receiver_status d_status;
+    sample_store d_store;
+    preamble_search d_search;
+    double d_search_time;
+    double d_end_time = INFINITY;
+    std::optional<burst> d_burst;
+    size_t d_owed = 0; // LLRs of the latest burst
+};
+
+} // namespace gr::shaping
