@@ -7,8 +7,8 @@ Usage: PYTHONPATH=build/python /usr/bin/python3 bench/goodput.py [BLOCKS PER POI
 import sys
 
 from gnuradio import shaping
-from gnuradio.shaping.cli.advice import best_goodput
-from gnuradio.shaping.cli.montecarlo import Simulator
+from gnuradio.shaping.simulation._advice import best_goodput
+from gnuradio.shaping.simulation._montecarlo import Simulator
 
 Model = shaping.channel_model
 CHANNELS = {

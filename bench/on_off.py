@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import List, Sequence
 
 from gnuradio import shaping
-from gnuradio.shaping.cli import plots, results
-from gnuradio.shaping.cli.montecarlo import Link, Point, Simulator
+from gnuradio.shaping import plots
+from gnuradio.shaping.cli import results
+from gnuradio.shaping.simulation._montecarlo import Link, Point, Simulator
 
 
 def sweep(link: Link, levels: Sequence[float], max_frames: int, max_errors: int) -> List[Point]:

@@ -56,7 +56,7 @@ try {
                 simd_target().c_str());
     for (const double ebn0_db : {1.5, 2.0, 2.5, 3.0}) {
         const double esn0_db = ebn0_db + 10 * std::log10(1.0 * code->k() / code->n());
-        const auto channel = bpsk_channel(esn0_db, {1, 1});
+        const auto channel = channel_model::bpsk(esn0_db, {1, 1});
         const testing::bytes zeros(code->n());
         frame_list frames(count, std::vector<float>(code->n()));
         random_bits noise(1);

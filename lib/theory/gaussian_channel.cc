@@ -53,7 +53,7 @@ void gaussian_channel::transmit(const uint8_t* symbols, size_t count, random_bit
         outputs[i] = static_cast<float>(d_level[symbols[i] & 1] + normal(noise));
 }
 
-channel_model::sptr bpsk_channel(double esn0_db, const channel_model::duration_pair& durations)
+channel_model::sptr channel_model::bpsk(double esn0_db, const duration_pair& durations)
 {
     require(std::abs(esn0_db) <= 100, "Es/N0 is ", esn0_db, " dB; it must be from -100 to 100");
     const double level = std::sqrt(2 * std::pow(10, esn0_db / 10));

@@ -23,7 +23,4 @@ private:
     std::array<double, 2> d_level;
 };
 
-SHAPING_API channel_model::sptr bpsk_channel(double esn0_db,
-                                             const channel_model::duration_pair& durations);
-
 } // namespace gr::shaping

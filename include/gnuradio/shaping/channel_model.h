@@ -40,6 +40,9 @@ public:
      */
     static sptr on_off(double snr_db, double p_one = 0.5, const duration_pair& durations = {1, 1});
 
+    //! BPSK in real Gaussian noise of variance 1, at that Es/N0.
+    static sptr bpsk(double esn0_db, const duration_pair& durations = {1, 1});
+
     virtual ~channel_model() = default;
 
     const duration_pair& durations() const { return d_durations; }

@@ -138,6 +138,9 @@ void bind_core(py::module_& m)
                  "snr_db to symbols with the share p_one of ones.",
                  &channel_model::on_off, "snr_db"_a, "p_one"_a = 0.5,
                  "durations"_a = channel_model::duration_pair{1, 1})
+        .factory("bpsk", "BPSK in real Gaussian noise of variance 1, at that Es/N0.",
+                 &channel_model::bpsk, "esn0_db"_a,
+                 "durations"_a = channel_model::duration_pair{1, 1})
         .def(pickled<channel_model>(&channel_parts, &channel_from))
         .def("for_ones", &channel_model::for_ones, "p_one"_a,
              "The same channel for that share of ones; only a power limit makes a difference.")

@@ -2,7 +2,6 @@
 #include "bindings.h"
 
 #include "sim/simulation.h"
-#include "theory/gaussian_channel.h"
 
 namespace gr::shaping {
 
@@ -20,7 +19,6 @@ void bind_simulation(py::module_& m)
             return py::array_t<trial>(static_cast<py::ssize_t>(count), trials.data());
         });
     m.def("_binomial_interval", &binomial_interval);
-    m.def("_bpsk_channel", &bpsk_channel);
 }
 
 } // namespace gr::shaping

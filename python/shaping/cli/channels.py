@@ -6,7 +6,6 @@ import math
 from typing import Any, Callable, Dict, NamedTuple, Optional, Tuple
 
 from .. import channel_model, ldpc_code
-from .. import shaping_python as native
 from . import options
 
 Durations = Tuple[float, float]
@@ -30,9 +29,7 @@ def asymmetric(epsilon: float, durations: Durations, args: Any, _: ldpc_code) ->
 
 
 def bpsk(ebn0_db: float, durations: Durations, _: Any, code: ldpc_code) -> channel_model:
-    channel: channel_model = native._bpsk_channel(ebn0_db + 10 * math.log10(code.k / code.n),
-                                                  durations)
-    return channel
+    return channel_model.bpsk(ebn0_db + 10 * math.log10(code.k / code.n), durations)
 
 
 def on_off(snr_db: float, durations: Durations, *_: Any) -> channel_model:

@@ -5,10 +5,10 @@ import argparse
 from typing import Any, Dict, List, Sequence
 
 from .. import chain_format, channel_model, design, design_result, ldpc_code
+from .._transition_file import read_transition
+from ..simulation._advice import advise
 from . import channels, options
-from .advice import advise
 from .console import SUCCESS, Console, table
-from .transition_file import read_transition
 
 LISTED_WORDS = 64
 KEYS = ("capacity", "pmf", "matcher_pmf", "codebook", "shaping_gain", "uniform_shaping_gain",

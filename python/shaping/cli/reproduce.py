@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Dict, Iterator, List, Optional, Sequence, Tuple
 
-from .. import channel_model, ghc_matcher, ldpc_code
-from . import options, plots, results
-from .advice import best_goodput
+from .. import channel_model, ghc_matcher, ldpc_code, plots
+from ..simulation._advice import best_goodput
+from ..simulation._montecarlo import Link, Point, Simulator, all_cores
+from . import options, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import check_writable
-from .montecarlo import Link, Point, Simulator, all_cores
 from .running import Interruption
 
 # Flip probabilities across each code's waterfall, around a block error rate of 0.01.

@@ -5,8 +5,8 @@ import csv
 from pathlib import Path
 from typing import Dict, List, Sequence
 
+from ..simulation._montecarlo import Point
 from .console import table
-from .montecarlo import Point
 
 FORMAT_VERSION = 1  # keys may be added without raising it
 

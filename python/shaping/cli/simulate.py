@@ -5,12 +5,12 @@ import argparse
 from pathlib import Path
 from typing import List
 
-from .. import channel_model, ldpc_code
-from . import channels, options, plots, results
+from .. import channel_model, ldpc_code, plots
+from ..simulation._montecarlo import SCHEMES, Link, Point, Simulator, Tally, all_cores
+from ..simulation._ranks import find_ranks
+from . import channels, options, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar
 from .files import check_writable
-from .montecarlo import SCHEMES, Link, Point, Simulator, Tally, all_cores
-from .ranks import find_ranks
 from .running import Interruption
 
 
@@ -37,8 +37,7 @@ def make_link(args: argparse.Namespace, code: ldpc_code, channel: channel_model)
     if args.scheme == "uniform":
         return Link(args.scheme, code, channel)
     if args.scheme == "bootstrap":
-        chain = options.make_format(args, code, channel)
-        return Link(args.scheme, code, channel, chain.matcher, chain)
+        return Link.of(options.make_format(args, code, channel), channel)
     return Link(args.scheme, code, channel, options.make_matcher(args, code, channel))
 
 

@@ -5,7 +5,7 @@ import gzip
 
 import numpy as np
 from gnuradio import gr_unittest, shaping
-from gnuradio.shaping.cli.transition_file import read_transition
+from gnuradio.shaping import read_transition
 from scipy import optimize, stats
 from support import Case
 

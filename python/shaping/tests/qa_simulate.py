@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 from gnuradio import gr_unittest
-from gnuradio.shaping.cli import plots
+from gnuradio.shaping import plots
 from scipy import stats
 from support import PROGRAM, TESTS, Case, random_bytes
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from .. import chain_format, channel_model, ghc_matcher, ldpc_code, matcher
 from .. import shaping_python as native
-from .ranks import Ranks
+from ._ranks import Ranks
 
 SCHEMES = ("uniform", "matched", "sparse-dense", "bootstrap")
 BATCH_SECONDS = 0.3  # between looks at the limits, the progress bar and Ctrl-C
@@ -31,6 +31,11 @@ class Link:
     def __post_init__(self) -> None:
         self.channel = self.channel.for_ones(self.p_one())
 
+    @staticmethod
+    def of(chain: chain_format, channel: channel_model) -> "Link":
+        shaper = None if chain.scheme == "uniform" else chain.matcher
+        return Link(chain.scheme, chain.code, channel, shaper, chain)
+
     def p_one(self) -> float:
         """The mean share of ones among all symbols that cross the channel."""
         if self.chain or not self.shaper:
@@ -41,10 +46,11 @@ class Link:
     def gains(self) -> Any:
         channel, gains = native._discrete_channel(self.channel), native._gains
         rate, capacity = self.code.k / self.code.n, self.channel.capacity
-        if self.shaper is None:
+        if self.shaper is None and self.scheme != "matched":
             return gains.uniform(channel, rate, capacity)
         of = gains.sparse_dense if self.scheme == "sparse-dense" else gains.bootstrap
-        return of(channel, native._symbol_source(self.shaper), rate, capacity)
+        source = native._symbol_source(self.shaper or ghc_matcher(0.5, 1))
+        return of(channel, source, rate, capacity)
 
 
 class Tally:

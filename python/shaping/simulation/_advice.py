@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Dict, Iterator, List, Optional
 
 from .. import chain_format, channel_model, ldpc_code, matcher
-from .montecarlo import Link, Point, Simulator
+from ._montecarlo import Link, Point, Simulator
 
 # A code works if at most one in a thousand of this many blocks fails.
 TRIAL_BLOCKS = 2048

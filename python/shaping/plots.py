@@ -3,9 +3,11 @@
 
 from itertools import takewhile
 from pathlib import Path
-from typing import Any, Dict, Sequence
+from typing import Any, Dict, Sequence, Union
 
-from .montecarlo import Point
+from .simulation._montecarlo import Point
+
+__all__ = ["plot_error_rates"]
 
 Curves = Dict[str, Sequence[Point]]
 
@@ -40,7 +42,9 @@ def mark_error_free(axes: Any, points: Sequence[Point], axis: str, color: str) -
         axes.plot([last[axis], edge[axis]], [last["fer"], edge["fer_high"]], ":", color=color)
 
 
-def plot_error_rates(curves: Curves, axis: str, label: str, path: Path) -> None:
+def plot_error_rates(curves: Curves, axis: str, label: str, path: Union[str, Path]) -> None:
+    """curves has a list of points for each name. Each point needs its x value under the key `axis`,
+    which is "epsilon", or anything of which more is better; label goes under that axis."""
     figure = new_figure()
     axes = figure.subplots()
     for name, points in curves.items():
