@@ -51,7 +51,9 @@ void run(const ldpc_code::sptr& code, bool known_checks, double load, int frames
         const noisy_frame frame(*code, known_checks, epsilon, seed);
         total.handed_over += decoder.decode(frame.llrs.data(), bits.data()).exact ? 1 : 0;
         const bool wrong = bits != frame.data;
-        run_pass(*exact, {frame.llrs.data(), nullptr, 0}, bp_decoder::default_iterations, {});
+        pass_run(*exact, {frame.llrs.data(), nullptr, 0}, effort::precise,
+                 bp_decoder::default_iterations, {})
+            .finish();
         exact->decide(bits.data(), bits.size());
         total.errors += wrong ? 1 : 0;
         total.exact_errors += bits != frame.data ? 1 : 0;

@@ -2,6 +2,8 @@
 #include "ldpc/byte_kernels.h"
 
 #include <algorithm>
+#include <cmath>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ldpc/byte_kernels.cc"
@@ -65,6 +67,21 @@ void transpose_bytes(const uint8_t* in, size_t in_pitch, size_t rows, size_t col
             out[c * out_pitch + r] = in[r * in_pitch + c];
 }
 
+// Written for the compiler's vectoriser, and so without an early exit.
+bool known_bits(const float* HWY_RESTRICT llrs, size_t count, uint8_t* HWY_RESTRICT bits)
+{
+    if (count > 0 && !std::isinf(llrs[0]))
+        return false;
+    uint32_t finite = 0;
+    for (size_t i = 0; i < count; ++i) {
+        int32_t word = 0;
+        std::memcpy(&word, llrs + i, sizeof word);
+        finite |= (word & INT32_MAX) ^ 0x7f800000;
+        bits[i] = word > 0 ? 1 : 0;
+    }
+    return finite == 0;
+}
+
 } // namespace gr::shaping::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -77,6 +94,12 @@ namespace gr::shaping {
 
 HWY_EXPORT(xor_rows);
 HWY_EXPORT(transpose_bytes);
+HWY_EXPORT(known_bits);
+
+bool known_bits(const float* llrs, size_t count, uint8_t* bits)
+{
+    return HWY_DYNAMIC_DISPATCH(known_bits)(llrs, count, bits);
+}
 
 void xor_rows(const uint8_t* start, const uint8_t* base, const uint32_t* offsets, size_t count,
               size_t length, uint8_t* out)

@@ -19,6 +19,9 @@ void xor_rows(const uint8_t* start, const uint8_t* base, const uint32_t* offsets
 void transpose_bytes(const uint8_t* in, size_t in_pitch, size_t rows, size_t columns, uint8_t* out,
                      size_t out_pitch);
 
+// If all soft bits are infinite, writes the bits that they stand for.
+bool known_bits(const float* llrs, size_t count, uint8_t* bits);
+
 // Whether this CPU's gather instruction beats loading lane by lane.
 bool gathers_quickly();
 

@@ -15,7 +15,8 @@ namespace gr::shaping {
 struct parity_matrix {
     size_t columns = 0;
     size_t punctured = 0;
-    std::vector<std::vector<uint32_t>> rows; // the columns of each check, ascending
+    // The columns of each check, ascending. A family may leave them to its circulants.
+    std::vector<std::vector<uint32_t>> rows;
 
     size_t sent() const { return columns - punctured; }
 };
@@ -34,6 +35,9 @@ struct circulant_form {
     // parity_matrix::columns.
     std::vector<uint32_t> column;
     std::vector<std::vector<circulant>> layers;
+
+    // The columns of one check, ascending, in a matrix of `columns`.
+    std::vector<uint32_t> row(size_t layer, size_t lane, size_t columns) const;
 };
 
 class check_encoder
@@ -58,6 +62,16 @@ struct code_structure {
     // data bits and within the check bits.
     std::vector<uint32_t> wire;
     std::vector<uint32_t> run_ends; // of the runs of consecutive places in `wire`, which are few
+
+    size_t checks() const
+    {
+        return matrix.rows.empty() ? circulants.layers.size() * circulants.z : matrix.rows.size();
+    }
+
+    std::vector<uint32_t> column_degrees() const;
+
+    // With its rows.
+    parity_matrix whole_matrix() const;
 
     size_t place_of(size_t column) const { return wire.empty() ? column : wire[column]; }
     bool is_sent_check(size_t column) const { return column >= k && column < matrix.sent(); }

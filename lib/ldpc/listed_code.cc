@@ -74,9 +74,9 @@ code_structure listed_code(const std::string& name, const listed_matrix& matrix)
 listed_matrix listing(const code_structure& code)
 {
     const auto& listed = code.listed_column;
-    listed_matrix matrix{code.matrix.columns,
-                         listed.empty() ? code.matrix.rows : renumbered(code.matrix.rows, listed),
-                         {}};
+    listed_matrix matrix{code.matrix.columns, code.whole_matrix().rows, {}};
+    if (!listed.empty())
+        matrix.rows = renumbered(std::move(matrix.rows), listed);
     for (size_t column = code.matrix.sent(); column < matrix.columns; ++column)
         matrix.punctured.push_back(listed.empty() ? column : listed[column]);
     return matrix;

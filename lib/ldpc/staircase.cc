@@ -60,18 +60,9 @@ code_structure staircase_code(const std::string& name, const staircase_table& ta
     const circulant_form& form = code.circulants;
     code.matrix = {code.k + table.checks, table.punctured.size(), {}};
     code.matrix.rows.reserve(table.checks);
-    for (size_t lane = 0; lane < form.z; ++lane) {
-        for (const auto& layer : form.layers) {
-            auto& row = code.matrix.rows.emplace_back();
-            row.reserve(layer.size());
-            for (const circulant& c : layer) {
-                const uint32_t column = form.column[c.group * form.z + (lane + c.shift) % form.z];
-                if (column < code.matrix.columns && !(c.open && lane == 0))
-                    row.push_back(column);
-            }
-            std::sort(row.begin(), row.end());
-        }
-    }
+    for (size_t lane = 0; lane < form.z; ++lane)
+        for (size_t layer = 0; layer < form.layers.size(); ++layer)
+            code.matrix.rows.push_back(form.row(layer, lane, code.matrix.columns));
     return code;
 }
 

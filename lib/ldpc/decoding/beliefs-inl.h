@@ -20,14 +20,26 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::shaping::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-template <class Rule>
+template <class Arithmetic>
 struct beliefs {
-    using value = typename Rule::value;
-    using tag = typename Rule::tag;
-    using vec = typename Rule::vec;
+    using value = typename Arithmetic::value;
+    using tag = typename Arithmetic::tag;
+    using vec = typename Arithmetic::vec;
     using array = hwy::AlignedFreeUniquePtr<value[]>;
 
     static constexpr size_t lanes = hn::MaxLanes(tag());
+
+    // action(), with the type of that rule as a null pointer.
+    template <class Action>
+    static HWY_INLINE size_t with_rule(effort which, const Action& action)
+    {
+        using A = Arithmetic;
+        if (which == effort::quick)
+            return action(static_cast<typename A::template rule<effort::quick>*>(nullptr));
+        if (which == effort::careful)
+            return action(static_cast<typename A::template rule<effort::careful>*>(nullptr));
+        return action(static_cast<typename A::template rule<effort::precise>*>(nullptr));
+    }
 
     // Zeroed, with a vector to spare.
     static array allocate(size_t count)
@@ -39,20 +51,23 @@ struct beliefs {
         return result;
     }
 
-    // One belief per column, and a known 0 after the last.
-    static void from_frame(const code_structure& code, const soft_frame& frame, value* out)
+    // The beliefs of `count` sent columns from `first` on.
+    static void from_frame(const code_structure& code, const soft_frame& frame, size_t first,
+                           size_t count, bool lone, value* out)
     {
-        const size_t k = code.k;
-        const size_t checks = code.matrix.sent() - k;
-        Rule::quantize(frame.llrs, k, frame.scale, frame.prior_llr, out);
-        if (const uint8_t* bits = frame.checks) {
-            for (size_t i = 0; i < checks; ++i)
-                out[k + i] = Rule::known - 2 * Rule::known * (bits[i] & 1);
+        const size_t data = std::min(count, code.k - std::min(first, code.k));
+        if (data > 0)
+            Arithmetic::quantize(frame.llrs + first, data, frame.scale, frame.prior_llr, lone, out);
+        if (data == count)
+            return;
+        if (frame.checks != nullptr) {
+            const uint8_t* HWY_RESTRICT const bits = frame.checks + (first + data - code.k);
+            for (size_t i = 0; i < count - data; ++i)
+                out[data + i] = (bits[i] & 1) != 0 ? -Arithmetic::known : Arithmetic::known;
         } else {
-            Rule::quantize(frame.llrs + k, checks, frame.scale, 0, out + k);
+            Arithmetic::quantize(frame.llrs + first + data, count - data, frame.scale, 0, lone,
+                                 out + data);
         }
-        std::fill_n(out + k + checks, code.matrix.punctured, 0);
-        out[code.matrix.columns] = Rule::known;
     }
 
     static void transpose(const value* in, size_t rows, size_t columns, value* out)
@@ -77,49 +92,52 @@ struct beliefs {
         return hn::CountTrue(d, negative);
     }
 
-    static HWY_INLINE void compare(const value* received, const value* decoded, size_t count,
+    // decoded(i) points to the beliefs from i on.
+    template <class Decoded>
+    static HWY_INLINE void compare(const value* received, const Decoded decoded, size_t count,
                                    comparison& result)
     {
         const tag d;
+        const vec zero = hn::Zero(d);
         size_t corrected = 0;
-        auto contradicts = hn::FirstN(d, 0);
-        auto undecided = contradicts;
-        for (size_t i = 0; i < count; i += lanes) {
-            const vec before = hn::Load(d, received + i);
-            const vec after = hn::Load(d, decoded + i);
-            auto flipped = hn::Or(hn::And(hn::Lt(before, hn::Zero(d)), hn::Gt(after, hn::Zero(d))),
-                                  hn::And(hn::Gt(before, hn::Zero(d)), hn::Lt(after, hn::Zero(d))));
-            auto zero = hn::Eq(after, hn::Zero(d));
-            if (count - i < lanes) {
-                flipped = hn::And(flipped, hn::FirstN(d, count - i));
-                zero = hn::And(zero, hn::FirstN(d, count - i));
-            }
+        vec strongest = zero; // of those that were corrected
+        auto undecided = hn::FirstN(d, 0);
+        const auto look_at = [&](vec before, vec after) HWY_ATTR {
+            const auto flipped = hn::Lt(Arithmetic::with_sign_of(after, before), zero);
             corrected += hn::CountTrue(d, flipped);
-            contradicts = hn::Or(
-                contradicts, hn::And(flipped, hn::Eq(hn::Abs(before), hn::Set(d, Rule::known))));
-            undecided = hn::Or(undecided, zero);
+            strongest = hn::Max(strongest, hn::IfThenElseZero(flipped, hn::Abs(before)));
+            undecided = hn::Or(undecided, hn::Eq(after, zero));
+        };
+        size_t i = 0;
+        for (; i + lanes <= count; i += lanes)
+            look_at(hn::Load(d, received + i), hn::LoadU(d, decoded(i)));
+        if (i < count) {
+            const auto real = hn::FirstN(d, count - i);
+            look_at(hn::IfThenElseZero(real, hn::Load(d, received + i)),
+                    hn::IfThenElse(real, hn::LoadU(d, decoded(i)), hn::Set(d, 1)));
         }
         result.corrected += corrected;
-        result.contradicts_known_bit |= !hn::AllFalse(d, contradicts);
+        result.contradicts_known_bit |=
+            !hn::AllFalse(d, hn::Eq(strongest, hn::Set(d, Arithmetic::known)));
         result.undecided |= !hn::AllFalse(d, undecided);
     }
 
-    static HWY_INLINE void decide(const value* HWY_RESTRICT from, size_t count,
-                                  uint8_t* HWY_RESTRICT bits)
+    template <class Decoded>
+    static HWY_INLINE void decide(const Decoded decoded, size_t count, uint8_t* bits)
     {
         if constexpr (sizeof(value) == 1) {
             const hn::RebindToUnsigned<tag> d;
             if (count >= lanes) { // the last vector overlaps the one before
                 for (size_t next = 0; next < count; next += lanes) {
                     const size_t i = std::min(next, count - lanes);
-                    hn::StoreU(hn::ShiftRight<7>(hn::BitCast(d, hn::LoadU(tag(), from + i))), d,
+                    hn::StoreU(hn::ShiftRight<7>(hn::BitCast(d, hn::LoadU(tag(), decoded(i)))), d,
                                bits + i);
                 }
                 return;
             }
         }
         for (size_t i = 0; i < count; ++i)
-            bits[i] = from[i] < 0 ? 1 : 0;
+            bits[i] = *decoded(i) < 0 ? 1 : 0;
     }
 };
 

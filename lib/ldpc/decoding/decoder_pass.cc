@@ -9,26 +9,30 @@
 
 #include <hwy/highway.h>
 
+#include "ldpc/decoding/byte_arithmetic-inl.h"
 #include "ldpc/decoding/circulant_pass-inl.h"
 #include "ldpc/decoding/gather_pass-inl.h"
-#include "ldpc/decoding/min_star-inl.h"
 #include "ldpc/decoding/sum_product-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::shaping::HWY_NAMESPACE {
 
-template <class Rule>
+template <class Arithmetic>
 decoder_pass* new_pass_with(const code_structure& code, bool known_checks)
 {
-    if (code.circulants.z > 0)
-        return new circulant_pass<Rule>(code, known_checks);
-    return new gather_pass<Rule>(code, known_checks);
+    const size_t z = code.circulants.z;
+    if (z == 0)
+        return new gather_pass<Arithmetic>(code, known_checks);
+    const size_t vectors = divide_up(z, beliefs<Arithmetic>::lanes);
+    if (vectors % Arithmetic::widest == 0 || vectors > 8)
+        return new circulant_pass<Arithmetic, Arithmetic::widest>(code, known_checks);
+    return new circulant_pass<Arithmetic, 1>(code, known_checks);
 }
 
 decoder_pass* new_pass(const code_structure& code, arithmetic rule, bool known_checks)
 {
-    return rule == arithmetic::min_star ? new_pass_with<min_star>(code, known_checks)
-                                        : new_pass_with<sum_product>(code, known_checks);
+    return rule == arithmetic::bytes ? new_pass_with<byte_arithmetic>(code, known_checks)
+                                     : new_pass_with<sum_product>(code, known_checks);
 }
 
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }

@@ -21,6 +21,9 @@ struct comparison {
     bool undecided = false; // some bit is as likely 0 as 1
 };
 
+// An arithmetic may have several check rules. Each here is slower and better than the one before.
+enum class effort { quick, careful, precise };
+
 class decoder_pass
 {
 public:
@@ -29,7 +32,11 @@ public:
     virtual void load(const soft_frame& frame) = 0;
 
     // Returns how many checks were unsatisfied when their turn came.
-    virtual size_t iterate() = 0;
+    virtual size_t iterate(effort rule) = 0;
+
+    // Halves the weight of what was received. Saturated messages can then overrule a few bits that
+    // hold each other wrong.
+    virtual void soften() = 0;
 
     virtual bool is_codeword() = 0;
     virtual comparison compare() = 0;
@@ -38,7 +45,7 @@ public:
     virtual void decide(uint8_t* bits, size_t count) = 0;
 };
 
-enum class arithmetic { min_star, sum_product };
+enum class arithmetic { bytes, sum_product };
 
 // For the best instruction set of this CPU. The code must outlive the pass.
 std::unique_ptr<decoder_pass> make_pass(const code_structure& code, arithmetic rule,

@@ -9,6 +9,7 @@
 #endif
 
 #include "ldpc/decoding/beliefs-inl.h"
+#include "ldpc/decoding/column_runs.h"
 #include "ldpc/decoding/gather_schedule.h"
 
 #include <cstring>
@@ -17,13 +18,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::shaping::HWY_NAMESPACE {
 
-template <class Rule>
+template <class Arithmetic>
 class gather_pass : public decoder_pass
 {
-    using ops = beliefs<Rule>;
-    using value = typename Rule::value;
-    using tag = typename Rule::tag;
-    using vec = typename Rule::vec;
+    using ops = beliefs<Arithmetic>;
+    using value = typename Arithmetic::value;
+    using tag = typename Arithmetic::tag;
+    using vec = typename Arithmetic::vec;
     static constexpr size_t lanes = ops::lanes;
     static constexpr size_t max_checks = gather_schedule::max_checks;
     using layer = gather_schedule::layer;
@@ -31,50 +32,36 @@ class gather_pass : public decoder_pass
 public:
     gather_pass(const code_structure& code, bool known_checks)
         : d_code(code), d_known_checks(known_checks), d_plan(code, known_checks, lanes),
-          d_columns(ops::allocate(d_plan.column_cells)), d_cells(ops::allocate(d_plan.cells)),
+          d_runs(column_runs(code)), d_columns(ops::allocate(d_plan.column_cells)),
+          d_cells(ops::allocate(d_plan.cells)),
           d_messages(ops::allocate(d_plan.cells - d_plan.column_cells)),
           d_parity(ops::allocate(d_plan.layers.size() * max_checks)),
           d_gathered(ops::allocate(d_plan.max_degree * max_checks)),
-          d_scratch(ops::allocate(Rule::scratch_vectors(d_plan.max_degree) * lanes))
+          d_scratch(ops::allocate(Arithmetic::scratch_vectors(d_plan.max_degree) * lanes))
     {
         for (size_t edge = 0; edge < d_plan.max_degree; ++edge)
             d_offsets.push_back(edge * max_checks);
+        d_cells[code.matrix.columns] = Arithmetic::known;
     }
 
     void load(const soft_frame& frame) override
     {
-        ops::from_frame(d_code, frame, d_cells.get());
+        for (const column_run& run : d_runs)
+            ops::from_frame(d_code, frame, run.first, run.count, run.lone, &d_cells[run.first]);
         d_tables = &d_plan.first;
+        d_iterations = 0;
         std::fill_n(d_messages.get(), d_plan.cells - d_plan.column_cells, 0);
         d_collected = false;
         if (d_known_checks)
             load_parity();
     }
 
-    size_t iterate() override
+    size_t iterate(effort rule) override
     {
-        size_t unsatisfied = 0;
-        const value* parity = d_parity.get();
-        for (const layer& l : d_plan.layers) {
-            gather(l, d_tables->read);
-            const size_t checks = l.rows.size();
-            const size_t degree = l.degree;
-            for (size_t first = 0; first < checks; first += lanes) {
-                value* const messages = d_messages.get() + l.first_edge + first * degree;
-                const vec sum =
-                    Rule::absorb(d_gathered.get() + first, d_offsets.data(), messages, degree,
-                                 hn::Load(tag(), parity + first), d_scratch.get());
-                unsatisfied += ops::count_negative(sum, checks - first);
-                Rule::emit(d_scratch.get(), messages, degree,
-                           belief_sink{d_cells.get() + d_plan.column_cells + l.first_edge + first,
-                                       l.pitch});
-            }
-            parity += max_checks;
-        }
-        d_tables = &d_plan.later;
-        d_collected = false;
-        return unsatisfied;
+        return ops::with_rule(rule, [this](auto* type) HWY_ATTR { return this->sweep(type); });
     }
+
+    void soften() override {} // not worth a scatter: the exact pass takes such frames
 
     bool is_codeword() override
     {
@@ -108,11 +95,41 @@ private:
         value* cells;
         size_t pitch;
 
-        HWY_INLINE void operator()(size_t edge, vec belief) const
+        HWY_INLINE void operator()(size_t edge, const vec (&belief)[1]) const
         {
-            hn::Store(belief, tag(), cells + edge * pitch);
+            hn::Store(belief[0], tag(), cells + edge * pitch);
         }
     };
+
+    template <class Rule>
+    size_t sweep(Rule* /*type*/)
+    {
+        size_t unsatisfied = 0;
+        const value* parity = d_parity.get();
+        for (const layer& l : d_plan.layers) {
+            gather(l, d_tables->read);
+            const size_t checks = l.rows.size();
+            const size_t degree = l.degree;
+            const Rule rule(degree, d_iterations);
+            for (size_t first = 0; first < checks; first += lanes) {
+                value* const messages = d_messages.get() + l.first_edge + first * degree;
+                vec sum[1] = {hn::Load(tag(), parity + first)};
+                if (degree > 0)
+                    rule.absorb(d_gathered.get() + first, d_offsets.data(), messages, messages, sum,
+                                d_scratch.get());
+                unsatisfied += ops::count_negative(sum[0], checks - first);
+                rule.template emit<1>(
+                    d_scratch.get(), messages,
+                    belief_sink{d_cells.get() + d_plan.column_cells + l.first_edge + first,
+                                l.pitch});
+            }
+            parity += max_checks;
+        }
+        d_tables = &d_plan.later;
+        ++d_iterations;
+        d_collected = false;
+        return unsatisfied;
+    }
 
     // The compiler's own vectors load straight into a lane, in half the instructions of any other
     // way.
@@ -180,11 +197,11 @@ private:
     }
 
     // The beliefs at rest, by column.
-    const value* columns()
+    auto columns()
     {
         if (!std::exchange(d_collected, true))
             gather(d_tables->columns, 0, d_plan.column_cells, d_columns.get());
-        return d_columns.get();
+        return [all = d_columns.get()](size_t column) { return all + column; };
     }
 
     void load_parity()
@@ -203,6 +220,7 @@ private:
     const code_structure& d_code;
     const bool d_known_checks;
     const gather_schedule d_plan;
+    const std::vector<column_run> d_runs;
     const bool d_by_instruction = d_plan.paired && gathers_quickly();
     const gather_schedule::tables* d_tables = nullptr;
     typename ops::array d_columns;
@@ -212,6 +230,7 @@ private:
     typename ops::array d_gathered; // by edge and check
     typename ops::array d_scratch;
     std::vector<uint32_t> d_offsets;
+    size_t d_iterations = 0;
     bool d_collected = false; // d_columns is up to date
 };
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// When a pass stops.
+// Which check rule a pass uses next, and when it stops.
 #pragma once
 
 #include <gnuradio/shaping/bp_decoder.h>
@@ -7,9 +7,55 @@
 #include "ldpc/decoding/decoder_pass.h"
 
 #include <algorithm>
+#include <array>
 #include <climits>
+#include <utility>
 
 namespace gr::shaping {
+
+// Takes the cheapest rule that keeps the number of unsatisfied checks falling. The percentages only
+// trade the cost of an iteration against their number.
+class pace
+{
+public:
+    explicit pace(effort first) : d_rule(first), d_lightest(first) {}
+
+    effort rule() const { return d_rule; }
+    bool struggled() const { return d_hardest == effort::precise; }
+
+    void record(size_t unsatisfied)
+    {
+        std::copy_backward(d_counts.begin(), d_counts.end() - 1, d_counts.end());
+        d_counts[0] = unsatisfied;
+        ++d_age;
+        const auto fell_to = [&](size_t percent, size_t iterations) {
+            return 100 * d_counts[0] < percent * d_counts[iterations];
+        };
+        if (d_rule == effort::quick && d_age > 1 && !fell_to(95, 1)) {
+            change(std::max(d_hardest, effort::careful));
+        } else if (d_rule != d_lightest && !d_relaxed && d_age > 1 && fell_to(80, 1)) {
+            d_relaxed = true;
+            change(d_lightest);
+        } else if (d_rule == effort::careful && d_age >= 3 && !fell_to(100, 3)) {
+            change(effort::precise);
+        }
+    }
+
+private:
+    void change(effort rule)
+    {
+        d_rule = rule;
+        d_hardest = std::max(d_hardest, rule);
+        d_age = 0;
+    }
+
+    effort d_rule;
+    effort d_lightest;
+    effort d_hardest = effort::quick;
+    bool d_relaxed = false;
+    size_t d_age = 0;                   // iterations with this rule
+    std::array<uint64_t, 4> d_counts{}; // the latest first
+};
 
 // A pass gives up after this many iterations in a row without a new low in unsatisfied checks,
 // unless those are fewer than few_checks.
@@ -18,28 +64,86 @@ struct patience {
     size_t few_checks = 0;
 };
 
-// Iterates until the frame is a codeword, for max_iterations, or until its patience ends.
-inline decode_result run_pass(decoder_pass& pass, const soft_frame& frame, int max_iterations,
-                              patience limit)
+// One frame in one pass.
+class pass_run
 {
-    pass.load(frame);
-    decode_result result;
-    size_t fewest = SIZE_MAX;
-    for (int stalled = 0;; ++result.iterations) {
-        if (pass.is_codeword()) {
-            const comparison found = pass.compare();
-            if (!found.undecided) {
-                result.success = !found.contradicts_known_bit;
-                result.corrected_bits = result.success ? static_cast<int>(found.corrected) : 0;
-                return result;
-            }
-        }
-        if (result.iterations == max_iterations || stalled == limit.iterations)
-            return result;
-        const size_t unsatisfied = pass.iterate();
-        stalled = unsatisfied < std::max(fewest, limit.few_checks) ? 0 : stalled + 1;
-        fewest = std::min(fewest, unsatisfied);
+public:
+    pass_run(decoder_pass& pass, const soft_frame& frame, effort first, int max_iterations,
+             patience limit)
+        : d_pass(pass), d_pace(first), d_max_iterations(max_iterations), d_limit(limit)
+    {
+        pass.load(frame);
+        look();
     }
-}
+
+    // Iterates until the frame is a codeword, for max_iterations, or until its patience ends.
+    const decode_result& finish()
+    {
+        while (!ended())
+            step();
+        return d_result;
+    }
+
+    // Also stops where the precise rule would begin.
+    const decode_result& while_easy()
+    {
+        while (!ended() && !d_pace.struggled())
+            step();
+        return d_result;
+    }
+
+    // Whether it failed on a few bits only, or came close to that.
+    bool came_close() const { return d_fewest <= d_first / 8; }
+
+    // Whether it ended far behind where it has been.
+    bool relapsed() const { return d_latest > d_fewest + d_fewest / 8; }
+
+    decoder_pass& pass() const { return d_pass; }
+
+private:
+    bool ended() const
+    {
+        return d_codeword || d_result.iterations == d_max_iterations ||
+               d_stalled == d_limit.iterations;
+    }
+
+    void step()
+    {
+        const size_t unsatisfied = d_pass.iterate(d_pace.rule());
+        if (d_result.iterations++ == 0)
+            d_first = unsatisfied;
+        d_latest = unsatisfied;
+        d_pace.record(unsatisfied);
+        d_stalled = unsatisfied < std::max(d_fewest, d_limit.few_checks) ? 0 : d_stalled + 1;
+        d_since_low = unsatisfied < d_fewest ? 0 : d_since_low + 1;
+        d_fewest = std::min(d_fewest, unsatisfied);
+        if (d_since_low == 6 && d_fewest <= d_first / 64 && !std::exchange(d_softened, true))
+            d_pass.soften();
+        look();
+    }
+
+    void look()
+    {
+        if (!d_pass.is_codeword())
+            return;
+        const comparison found = d_pass.compare();
+        d_codeword = !found.undecided;
+        d_result.success = d_codeword && !found.contradicts_known_bit;
+        d_result.corrected_bits = d_result.success ? static_cast<int>(found.corrected) : 0;
+    }
+
+    decoder_pass& d_pass;
+    pace d_pace;
+    int d_max_iterations;
+    patience d_limit;
+    decode_result d_result;
+    bool d_codeword = false;
+    bool d_softened = false;
+    int d_stalled = 0;
+    int d_since_low = 0;
+    size_t d_first = 0; // unsatisfied checks in the first iteration
+    size_t d_latest = 0;
+    size_t d_fewest = SIZE_MAX;
+};
 
 } // namespace gr::shaping

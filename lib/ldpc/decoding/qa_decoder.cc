@@ -17,13 +17,20 @@ namespace {
 
 using outcome = std::tuple<bool, int, int, bytes>;
 
-outcome run_alone(const ldpc_code& code, arithmetic rule, bool known_checks,
-                  const noisy_frame& frame, int iterations)
+using method = std::pair<arithmetic, effort>;
+const method methods[] = {{arithmetic::bytes, effort::quick},
+                          {arithmetic::bytes, effort::careful},
+                          {arithmetic::bytes, effort::precise},
+                          {arithmetic::sum_product, effort::precise}};
+
+outcome run_alone(const ldpc_code& code, method rule, bool known_checks, const noisy_frame& frame,
+                  int iterations)
 {
-    const auto pass = make_pass(code.structure(), rule, known_checks);
+    const auto pass = make_pass(code.structure(), rule.first, known_checks);
     std::vector<float> room;
     const float* llrs = code.structure().by_column(frame.llrs.data(), room);
-    const decode_result result = run_pass(*pass, {llrs, nullptr, 0}, iterations, {});
+    const decode_result result =
+        pass_run(*pass, {llrs, nullptr, 0}, rule.second, iterations, {}).finish();
     bytes bits(code.k());
     pass->decide(bits.data(), bits.size());
     return {result.success, result.iterations, result.corrected_bits, bits};
@@ -34,9 +41,10 @@ outcome run_alone(const ldpc_code& code, arithmetic rule, bool known_checks,
 class qa_decoder : public CppUnit::TestFixture
 {
     CPPUNIT_TEST_SUITE(qa_decoder);
-    CPPUNIT_TEST(every_code_corrects_errors_in_both_arithmetics);
+    CPPUNIT_TEST(every_code_corrects_errors_by_every_rule);
     CPPUNIT_TEST(all_simd_targets_give_the_same_bits);
     CPPUNIT_TEST(decodes_what_textbook_sum_product_decodes);
+    CPPUNIT_TEST(eight_bits_keep_up_with_floats_on_heavy_columns);
     CPPUNIT_TEST(check_bits_and_prior_can_be_given_apart);
     CPPUNIT_TEST(nan_is_an_erasure_and_infinity_a_known_bit);
     CPPUNIT_TEST(bad_arguments_are_named);
@@ -45,7 +53,7 @@ class qa_decoder : public CppUnit::TestFixture
 public:
     void tearDown() override { hwy::SetSupportedTargetsForTest(0); }
 
-    void every_code_corrects_errors_in_both_arithmetics()
+    void every_code_corrects_errors_by_every_rule()
     {
         for (const std::string& name : ldpc_code::names()) {
             const auto code = ldpc_code::make(name);
@@ -55,7 +63,7 @@ public:
                 int flips = 0;
                 for (size_t i = 0; i < code->n(); ++i)
                     flips += (frame.llrs[i] > 0) != (frame.codeword[i] != 0) ? 1 : 0;
-                for (const auto rule : {arithmetic::min_star, arithmetic::sum_product}) {
+                for (const method& rule : methods) {
                     const auto [success, iterations, corrected, bits] =
                         run_alone(*code, rule, known, frame, 50);
                     CPPUNIT_ASSERT_MESSAGE(name,
@@ -80,7 +88,7 @@ public:
                   array_code(11, 3, 10), array_code(67, 4, 20)}) {
                 for (const bool known : {false, true})
                     for (const double epsilon : {0.01, 0.07, 0.3})
-                        for (const auto rule : {arithmetic::min_star, arithmetic::sum_product})
+                        for (const method& rule : methods)
                             outcomes.push_back(
                                 run_alone(*code, rule, known, {*code, known, epsilon, 2}, 6));
             }
@@ -107,6 +115,20 @@ public:
             CHECK(decoder.decode(frame.llrs.data(), bits.data()).success && bits == frame.data);
         }
         CHECK(decodable >= 6 && decodable < 24); // the frames lie in the waterfall
+    }
+
+    // Columns of degree 32 saturate long before these frames are done.
+    void eight_bits_keep_up_with_floats_on_heavy_columns()
+    {
+        const auto code = ldpc_code::make("syndrome-16k-76");
+        int decoded[2] = {};
+        for (uint64_t seed = 0; seed < 60; ++seed) {
+            const noisy_frame frame(*code, true, 0.055, seed);
+            for (const int i : {0, 1})
+                decoded[i] +=
+                    std::get<0>(run_alone(*code, methods[2 + i], true, frame, 100)) ? 1 : 0;
+        }
+        CHECK(decoded[1] >= 20 && decoded[1] <= 55 && decoded[0] >= decoded[1] - 2);
     }
 
     void check_bits_and_prior_can_be_given_apart()

@@ -12,18 +12,12 @@ bool repeats_a_group(const std::vector<circulant>& layer, size_t index)
                        [&](const circulant& c) { return c.group == layer[index].group; });
 }
 
-void advance(const std::vector<circulant>& layer, std::vector<schedule::group>& groups)
+schedule::interleaving find_interleaving(const code_structure& code)
 {
-    for (size_t i = 0; i < layer.size(); ++i)
-        if (!groups[layer[i].group].known && !repeats_a_group(layer, i))
-            groups[layer[i].group].rotation = layer[i].shift;
-}
-
-schedule::interleaving find_interleaving(const circulant_form& form)
-{
+    const circulant_form& form = code.circulants;
     const size_t all = form.column.size() / form.z;
     const size_t groups = form.column.back() - form.column[form.column.size() - 2];
-    if (groups < 2 || groups > all)
+    if (groups < 2 || groups > all || form.column.back() >= code.matrix.sent())
         return {all, 0};
     const uint32_t* column = &form.column[(all - groups) * form.z];
     for (size_t i = 0; i < groups * form.z; ++i)
@@ -35,7 +29,7 @@ schedule::interleaving find_interleaving(const circulant_form& form)
 } // namespace
 
 schedule::schedule(const code_structure& code, bool known_checks)
-    : interleaved(find_interleaving(code.circulants))
+    : interleaved(find_interleaving(code))
 {
     const circulant_form& form = code.circulants;
     const size_t z = form.z;
@@ -46,49 +40,50 @@ schedule::schedule(const code_structure& code, bool known_checks)
         groups[g].known = known_checks && std::all_of(first, first + z, [&](uint32_t column) {
                               return code.is_sent_check(column);
                           });
-        groups[g].contiguous = std::adjacent_find(first, first + z, [](uint32_t a, uint32_t b) {
-                                   return b != a + 1;
-                               }) == first + z;
+        const bool sent = first[z - 1] < code.matrix.sent();
+        const bool punctured = first[0] >= code.matrix.sent() && first[z - 1] < code.matrix.columns;
+        groups[g].contiguous =
+            (sent || punctured) && std::adjacent_find(first, first + z, [](uint32_t a, uint32_t b) {
+                                       return b != a + 1;
+                                   }) == first + z;
     }
-    for (const auto& circulants : form.layers)
-        advance(circulants, groups);
 
-    const auto turn = [z](uint32_t to, uint32_t from) {
-        return static_cast<uint32_t>((to + z - from) % z);
-    };
-    slots = groups.size();
-    std::vector<group> now = groups;
     for (const auto& circulants : form.layers) {
         layer& next = layers.emplace_back();
-        auto spare = static_cast<uint32_t>(groups.size());
+        next.first_edge = edges;
         for (size_t i = 0; i < circulants.size(); ++i) {
             const circulant& c = circulants[i];
-            const view rest{c.group, turn(c.shift, groups[c.group].rotation)};
-            if (groups[c.group].known) {
-                if (c.open)
-                    next.open_known = next.known.size();
-                next.known.push_back(rest);
-                continue;
-            }
+            const bool known = groups[c.group].known;
+            auto& list = known ? next.known : next.edges;
+            ++groups[c.group].degree;
             if (c.open)
-                next.open_edge = next.edges.size();
-            next.edges.push_back({{c.group, turn(c.shift, now[c.group].rotation)}, rest, c.group});
-            if (repeats_a_group(circulants, i)) {
-                const uint32_t kept =
-                    std::find_if(circulants.begin(), circulants.end(), [&](const circulant& other) {
-                        return other.group == c.group;
-                    })->shift;
-                next.edges.back().write_slot = spare + 1;
-                next.repeats.push_back({{spare, turn(kept, now[c.group].rotation)},
-                                        {spare + 1, turn(kept, c.shift)},
-                                        c.group});
-                spare += 2;
+                (known ? next.open_known : next.open_edge) = list.size();
+            list.push_back({c.group, c.shift, c.group});
+            if (!known && repeats_a_group(circulants, i)) {
+                list.back().target = groups.size() + 2 * next.repeats.size();
+                next.repeats.emplace_back(list.size() - 1, 0);
             }
         }
-        advance(circulants, now);
-        slots = std::max<size_t>(slots, spare);
+        spares = std::max(spares, 2 * next.repeats.size());
         edges += next.edges.size();
         max_degree = std::max(max_degree, next.edges.size());
+    }
+
+    for (int round = 0; round < 2; ++round) { // the second knows where the first ended
+        std::vector<bool> written(groups.size());
+        for (layer& l : layers) {
+            for (edge& e : l.edges) {
+                e.previous = groups[e.group].rotation;
+                e.first = !written[e.group];
+            }
+            for (const edge& e : l.edges) {
+                written[e.group] = true;
+                if (e.target == e.group)
+                    groups[e.group].rotation = e.shift;
+            }
+            for (auto& [index, shift] : l.repeats)
+                shift = groups[l.edges[index].group].rotation;
+        }
     }
 }
 

@@ -1,10 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The order of work for a layered decoder on a quasi-cyclic code, for any arithmetic and CPU.
-//
-// Each group of columns has a slot in memory. A layer leaves the slot rotated the way that its
-// checks saw it, so all stores are aligned, and the next reader adds the difference of the two
-// shifts to its address. Between iterations every slot is "at rest", in the rotation of its last
-// writer.
 #pragma once
 
 #include "ldpc/code_structure.h"
@@ -14,39 +9,33 @@
 namespace gr::shaping {
 
 struct schedule {
-    // A slot, from lane `start` on, cyclically.
-    struct view {
-        uint32_t slot;
-        uint32_t start;
-    };
-
+    // Check i of the layer includes lane (i + shift) mod z of the group.
     struct edge {
-        view read; // during an iteration
-        view rest; // between iterations
-        uint32_t write_slot;
-    };
-
-    // A second circulant on a group that the layer already has. It writes to a spare slot, and
-    // what it changed is added to the group after the layer.
-    struct repeat {
-        view before; // a copy of the group, in the rotation that the layer leaves it in
-        view after;  // what the circulant wrote, in that rotation too
-        uint32_t slot;
+        uint32_t group;
+        uint32_t shift;
+        // The group again, unless the layer has had it already. Then it is a spare one, the group
+        // is copied to the next, and their difference is added to the group after the layer.
+        uint32_t target;
+        uint32_t previous = 0; // the shift of the last layer to write the group, cyclically
+        bool first = false;    // no earlier layer has the group
     };
 
     struct layer {
         std::vector<edge> edges;
-        std::vector<view> known; // groups that left the graph and only set the parity
-        std::vector<repeat> repeats;
+        // Those of them with a spare target, and the shift that the layer leaves their group with.
+        std::vector<std::pair<size_t, uint32_t>> repeats;
+        std::vector<edge> known;          // groups that left the graph and only set the parity
         std::optional<size_t> open_edge;  // its check 0 is not connected
         std::optional<size_t> open_known; // likewise
+        size_t first_edge = 0;            // among those of all layers
     };
 
     struct group {
-        uint32_t rotation = 0; // at rest, lane i of the slot is lane i + rotation of the group
         uint32_t lowest_column = 0;
+        uint32_t degree = 0;
+        uint32_t rotation = 0; // the shift of its last writer
         bool known = false;
-        bool contiguous = false; // its columns are consecutive
+        bool contiguous = false; // its columns are consecutive, and all sent or all punctured
     };
 
     // The last groups, if they take turns column by column, as the check bits of a staircase do.
@@ -58,10 +47,10 @@ struct schedule {
     // With known_checks, groups that hold only sent check bits leave the graph.
     schedule(const code_structure& code, bool known_checks);
 
-    std::vector<group> groups; // group g has slot g
+    std::vector<group> groups;
     std::vector<layer> layers;
     interleaving interleaved;
-    size_t slots = 0;
+    size_t spares = 0; // numbered after the groups
     size_t edges = 0;
     size_t max_degree = 0;
 };

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The exact arithmetic: sum-product in floats. It has the interface of min_star.
+// The exact arithmetic: sum-product in floats. It has the interface of byte_arithmetic, and is its
+// own rule.
 //
 // An input of magnitude x has the odds e^-x of being wrong. A set of inputs is a pair (odd, even):
 // the relative weights of an odd and of an even number of them being wrong. Joining sets takes
@@ -15,6 +16,7 @@
 #endif
 
 #include "ldpc/byte_kernels.h"
+#include "ldpc/decoding/decoder_pass.h"
 
 #include <hwy/highway.h>
 
@@ -29,6 +31,10 @@ struct sum_product {
     using value = float;
     using tag = hn::CappedTag<value, kernel_bytes / sizeof(value)>;
     using vec = hn::Vec<tag>;
+    template <effort>
+    using rule = sum_product;
+
+    static constexpr size_t widest = 1;
 
     // Finite, so that beliefs can be subtracted; beyond the reach of all messages to one bit.
     static constexpr value known = 1e9F;
@@ -38,7 +44,16 @@ struct sum_product {
     static HWY_INLINE vec add(vec a, vec b) { return hn::Add(a, b); }
     static HWY_INLINE vec subtract(vec a, vec b) { return hn::Sub(a, b); }
 
-    static void quantize(const float* llrs, size_t count, float scale, float prior, value* out)
+    static HWY_INLINE vec with_sign_of(vec sign, vec v)
+    {
+        return hn::Xor(v, hn::And(sign, hn::SignBit(tag())));
+    }
+
+    // Floats do not saturate so early.
+    static HWY_INLINE vec softened(vec belief, vec /*received*/) { return belief; }
+
+    static void quantize(const float* llrs, size_t count, float scale, float prior, bool /*lone*/,
+                         value* out)
     {
         for (size_t i = 0; i < count; ++i) {
             const float llr = (std::isnan(llrs[i]) ? 0 : scale * llrs[i]) + prior;
@@ -47,16 +62,19 @@ struct sum_product {
         }
     }
 
-    static HWY_INLINE vec absorb(const value* beliefs, const uint32_t* offsets,
-                                 const value* messages, size_t degree, vec parity, value* scratch)
+    sum_product(size_t degree, size_t /*iteration*/) : d_degree(degree) {}
+
+    HWY_INLINE void absorb(const value* beliefs, const uint32_t* offsets, const value* old_messages,
+                           value* /*messages*/, vec (&parities)[1], value* scratch) const
     {
+        vec& parity = parities[0];
         const tag d;
         const size_t lanes = hn::Lanes(d);
         weights before{hn::Zero(d), hn::Set(d, 1)};
-        for (size_t e = 0; e < degree; ++e) {
+        for (size_t e = 0; e < d_degree; ++e) {
             value* kept = scratch + (1 + 4 * e) * lanes;
             const vec input =
-                subtract(hn::LoadU(d, beliefs + offsets[e]), hn::Load(d, messages + e * lanes));
+                subtract(hn::LoadU(d, beliefs + offsets[e]), hn::Load(d, old_messages + e * lanes));
             const vec odds = exp_minus(hn::Min(hn::Abs(input), hn::Set(d, message_cap)));
             hn::Store(input, d, kept);
             hn::Store(odds, d, kept + lanes);
@@ -67,18 +85,16 @@ struct sum_product {
         }
         parity = hn::CopySignToAbs(hn::Set(d, 1), parity);
         hn::Store(parity, d, scratch);
-        return parity;
     }
 
-    template <class Sink>
-    static HWY_INLINE void emit(const value* scratch, value* messages, size_t degree,
-                                const Sink& sink)
+    template <size_t wide, class Sink>
+    HWY_INLINE void emit(const value* scratch, value* messages, const Sink& sink) const
     {
         const tag d;
         const size_t lanes = hn::Lanes(d);
         const vec parity = hn::Load(d, scratch);
         weights after{hn::Zero(d), hn::Set(d, 1)};
-        for (size_t e = degree; e-- > 0;) {
+        for (size_t e = d_degree; e-- > 0;) {
             const value* kept = scratch + (1 + 4 * e) * lanes;
             const vec input = hn::Load(d, kept);
             const weights before{hn::Load(d, kept + 2 * lanes), hn::Load(d, kept + 3 * lanes)};
@@ -89,7 +105,8 @@ struct sum_product {
             const vec size = log(hn::Div(even, hn::Max(odd, hn::Set(d, least_odds))));
             const vec message = hn::CopySign(size, hn::Xor(parity, input));
             hn::Store(message, d, messages + e * lanes);
-            sink(e, add(input, message));
+            const vec belief[wide] = {add(input, message)};
+            sink(e, belief);
             after = extend(after, hn::Load(d, kept + lanes), e);
         }
     }
@@ -147,6 +164,8 @@ private:
         const vec series = horner(s2, horner(s2, hn::Set(d, 2.F / 5), 2.F / 3), 2);
         return hn::Add(hn::Mul(hn::ConvertTo(d, i), hn::Set(d, ln2)), hn::Mul(s, series));
     }
+
+    size_t d_degree;
 };
 
 } // namespace gr::shaping::HWY_NAMESPACE

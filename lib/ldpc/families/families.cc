@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ldpc/families/families.h"
 
+#include <fstream>
+
 namespace gr::shaping {
 
 const std::vector<const code_family*>& code_families()
 {
-    static const std::vector<const code_family*> all{&dvb_family};
+    static const std::vector<const code_family*> all{&dvb_family, &syndrome_family};
     return all;
+}
+
+bool looks_like(const std::string& name, const char* start)
+{
+    return name.rfind(start, 0) == 0 && !std::ifstream(name);
 }
 
 const code_family* family_of(const std::string& name)

@@ -16,8 +16,13 @@ struct code_family {
 };
 
 extern const code_family dvb_family;
+extern const code_family syndrome_family;
 
 const std::vector<const code_family*>& code_families();
+
+// Whether the name starts like that, and no file has it. So a user's file keeps its name when a
+// later release adds a family.
+bool looks_like(const std::string& name, const char* start);
 
 // Null if no family claims the name.
 const code_family* family_of(const std::string& name);

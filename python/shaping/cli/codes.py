@@ -11,6 +11,9 @@ from .console import SUCCESS, Console, table
 from .files import Output
 
 LISTED_RUNS = 8
+FAMILIES = ["syndrome-K-M, for known check bits, such as syndrome-64k-76:",
+            "  K is 16k, 64k, 256k or 1m, for 2^14, 2^16, 2^18 or 2^20 data bits",
+            "  M is 7 to 180, the check bits per 256 data bits"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,7 +39,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
             raise ValueError("--alist needs a CODE to export")
         codes = [describe(ldpc_code(name)) for name in ldpc_code.names()]
         console.result(codes, table([("name", "n", "k", "rate"), *(
-            (c["name"], c["n"], c["k"], f"{c['rate']:.4f}") for c in codes)]))
+            (c["name"], c["n"], c["k"], f"{c['rate']:.4f}") for c in codes)]) + ["", *FAMILIES])
         return SUCCESS
 
     code = ldpc_code(args.code)
