@@ -16,11 +16,6 @@ block_codec::block_codec(ldpc_code::sptr code, const matcher& matcher)
 {
 }
 
-size_t block_codec::body_bytes() const
-{
-    return std::max(capacity() / 8, seed_bytes + crc_bytes) - seed_bytes - crc_bytes;
-}
-
 std::vector<uint8_t> block_codec::seal(const uint8_t* body, uint64_t key) const
 {
     const size_t size = body_bytes();

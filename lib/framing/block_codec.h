@@ -5,6 +5,7 @@
 #include <gnuradio/shaping/ldpc_code.h>
 #include <gnuradio/shaping/matcher.h>
 
+#include "framing/chain_sizes.h"
 #include "matching/block_matcher.h"
 
 namespace gr::shaping {
@@ -23,7 +24,13 @@ public:
     size_t capacity() const { return d_matcher->capacity(); }
 
     // 0 if not even seed and CRC fit.
-    size_t body_bytes() const;
+    static size_t body_bytes(size_t capacity)
+    {
+        return std::max(capacity / 8, seed_bytes + crc_bytes) - seed_bytes - crc_bytes;
+    }
+    size_t body_bytes() const { return body_bytes(capacity()); }
+
+    codeword_sizes sizes() const { return {d_code->k(), d_code->n(), body_bytes()}; }
 
     // Returns k packed symbols. `key` has at most 48 bits.
     std::vector<uint8_t> seal(const uint8_t* body, uint64_t key) const;

@@ -73,9 +73,9 @@ chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sp
                                 : code,
                    *matcher);
     check_room(ur, 0);
-    return std::make_shared<chain_format>(
-        std::make_shared<chain_layout>(chain_layout{scheme, matcher, static_cast<size_t>(blocks),
-                                                    check_bytes, std::move(ur), std::move(plain)}));
+    const chain_sizes sizes{check_bytes, ur.sizes(), plain.sizes()};
+    return std::make_shared<chain_format>(std::make_shared<chain_layout>(chain_layout{
+        sizes, scheme, matcher, static_cast<size_t>(blocks), std::move(ur), std::move(plain)}));
 }
 
 const ldpc_code::sptr& chain_format::code() const { return d_layout->plain.code(); }

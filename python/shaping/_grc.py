@@ -8,14 +8,15 @@ written out where they are used, as they evaluate when the flowgraph is generate
 import json
 import os
 import re
+from functools import lru_cache
 from typing import Any, List, Tuple
 
-from . import chain_format, ldpc_code, matcher
+from . import chain_format, channel_model, choose_link, ldpc_code, matcher
 
 
 def literal(value: Any) -> str:
     if isinstance(value, ldpc_code):
-        if value.name not in ldpc_code.names() and not os.path.exists(value.name):
+        if not ldpc_code._is_built_in(value.name) and not os.path.exists(value.name):
             raise ValueError("C++ output needs a code's name or file; save it with code.alist()")
         return f"shaping::ldpc_code::make({literal(value.name)})"
     if isinstance(value, matcher):
@@ -61,3 +62,12 @@ def cpp_channel(*fields: Any) -> str:
     name, arguments = channel_call(*fields[:5])
     durations = f", {{double({cpp(fields[5])}), double({cpp(fields[6])})}}" if fields[5:] else ""
     return f"shaping::channel_model::{name}({cpp(*arguments)}{durations})"
+
+
+@lru_cache(maxsize=16)
+def automatic_link(kind: str, epsilon: float, epsilon_zero: float, snr_db: float, w0: float,
+                   w1: float, payload_bytes: int, max_chain: int) -> chain_format:
+    """GRC evaluates its variables again after every click."""
+    name, arguments = channel_call(kind, epsilon, epsilon_zero, snr_db, 0.5)
+    return choose_link(getattr(channel_model, name)(*arguments, (w0, w1)),
+                       payload_bytes=payload_bytes or None, max_chain=max_chain or None).format

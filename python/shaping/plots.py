@@ -89,9 +89,9 @@ def plot_goodput(curves: Curves, path: Path) -> None:
     axes = figure.subplots()
     bound = sorted({(p["epsilon"], p["capacity"]) for points in curves.values() for p in points})
     axes.plot(*zip(*bound), "k--", label="capacity")
-    for (name, points), marker in zip(curves.items(), "os^"):
+    for (name, points), marker in zip(curves.items(), "os^v"):
         axes.plot([p["epsilon"] for p in points], [p["goodput"] for p in points], marker=marker,
-                  label=name)
+                  markersize=4, label=name)
     axes.set(xlabel="flip probability", ylabel="delivered bits per unit of duration",
              title="Each scheme on its best code; a 0 lasts 1, a 1 lasts 5")
     axes.grid(alpha=0.3)

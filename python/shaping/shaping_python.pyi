@@ -31,6 +31,9 @@ class ldpc_code:
 
     @staticmethod
     def names() -> List[str]: ...
+
+    @staticmethod
+    def _is_built_in(name: str) -> bool: ...
     def alist(self) -> str: ...
     def encode(self, data: ArrayLike) -> _Bits: ...
     def check_bits(self, data: ArrayLike) -> _Bits: ...
@@ -108,6 +111,19 @@ class chain_format:
     def __init__(self, code: Optional[_AnyCode] = ..., matcher: Optional[_Matcher] = ...,
                  scheme: str = ..., blocks: int = ...,
                  ur_code: Optional[_AnyCode] = ...) -> None: ...
+
+
+class link_choice:
+    format: chain_format
+    goodput: float
+    loss: float
+
+
+def choose_link(channel: channel_model, *, payload_bytes: Optional[int] = ...,
+                max_chain: Optional[int] = ..., scheme: Optional[str] = ...,
+                matcher: Optional[str] = ..., block_length: Optional[int] = ...,
+                p_one: Optional[float] = ..., blocks: Optional[int] = ...,
+                ur_code: Optional[_AnyCode] = ...) -> link_choice: ...
 
 
 class fec_encoder(fec.generic_encoder):

@@ -42,7 +42,7 @@ public:
     static sptr make(size_t columns, std::vector<std::vector<uint32_t>> checks,
                      std::vector<uint32_t> punctured = {});
 
-    //! The names of all built-in codes.
+    //! The names of the built-in codes, but for the families that are too large to list.
     static std::vector<std::string> names();
 
     const std::string& name() const;

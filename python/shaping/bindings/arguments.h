@@ -10,12 +10,18 @@
 
 #include "common/require.h"
 
+#include <optional>
 #include <utility>
 
 namespace gr::shaping {
 
 bool is_path(const py::object& value);
 ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& punctured = {});
+
+template <class>
+constexpr bool is_optional = false;
+template <class Value>
+constexpr bool is_optional<std::optional<Value>> = true;
 
 template <class Value>
 std::string description()
@@ -29,6 +35,8 @@ std::string description()
         return "a chain_format";
     else if constexpr (is_same_v<Value, channel_model::sptr>)
         return "a channel_model";
+    else if constexpr (is_optional<Value>)
+        return description<typename Value::value_type>() + ", or None";
     else if constexpr (is_same_v<Value, bool>)
         return "True or False";
     else if constexpr (is_same_v<Value, std::string>)

@@ -160,7 +160,14 @@ void bind_code(py::module_& m)
         "the columns `punctured` are not sent.")
         .init(&make_code, "source"_a, "punctured"_a = py::tuple())
         .def(pickled<ldpc_code>(&parts_of, &from_parts))
-        .def_static("names", &ldpc_code::names, "The names of the built-in codes.")
+        .def_static(
+            "names", &ldpc_code::names,
+            "The names of the built-in codes, but for the families that are too large to list.")
+        .def_static("_is_built_in",
+                    [](const py::object& name) {
+                        return ldpc_code::is_built_in(
+                            py::module_::import("os").attr("fsencode")(name).cast<std::string>());
+                    })
         .def_property_readonly(
             "name", [](const ldpc_code& code) { return from_path(code.name()); },
             "Its name or path.")

@@ -9,6 +9,7 @@ PYBIND11_MODULE(shaping_python, m)
     m.attr("__version__") = SHAPING_VERSION;
     gr::shaping::bind_codes(m);
     gr::shaping::bind_core(m);
+    gr::shaping::bind_links(m);
     gr::shaping::bind_blocks(m);
     gr::shaping::bind_radio_feeder(m);
     gr::shaping::bind_theory(m);

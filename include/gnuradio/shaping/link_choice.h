@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/shaping/chain_format.h>
+#include <gnuradio/shaping/channel_model.h>
+
+#include <optional>
+
+namespace gr::shaping {
+
+//! What is settled before choose_link() chooses the rest.
+struct link_wishes {
+    std::optional<std::string> scheme;     //!< as in chain_format::make()
+    std::optional<std::string> matcher;    //!< "ghc" or "ccdm"
+    std::optional<int> block_length;       //!< of "ghc", which it implies
+    std::optional<double> p_one;           //!< the matcher's target
+    std::optional<int> blocks;             //!< per chain
+    ldpc_code::sptr ur_code;               //!< null leaves it open
+    std::optional<uint64_t> payload_bytes; //!< of a file; otherwise the stream is endless
+    std::optional<uint64_t> max_chain;     //!< in symbols; 2^27 by default, or what `blocks` needs
+};
+
+//! A link, and what to expect of it.
+struct link_choice {
+    chain_format::sptr format;
+    double goodput = 0; //!< delivered payload bits per unit of duration
+    double loss = 0;    //!< the share of the payload that does not arrive
+};
+
+/*!
+ * \brief The link that delivers most on \p channel, among the built-in codes.
+ *
+ * It predicts from stored thresholds, and so gives the same answer on every machine. A later
+ * release may choose better: store the choice, not the question.
+ *
+ * \throws std::invalid_argument if no link works
+ */
+SHAPING_API link_choice choose_link(const channel_model& channel, const link_wishes& wishes = {});
+
+} // namespace gr::shaping

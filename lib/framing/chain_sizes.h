@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What goes where in a chain. The three schemes differ only in these numbers.
+#pragma once
+
+#include "common/bits.h"
+#include "framing/chain_header.h"
+#include "framing/marker.h"
+
+#include <algorithm>
+
+namespace gr::shaping {
+
+struct codeword_sizes {
+    size_t k = 0;
+    size_t n = 0;
+    size_t body_bytes = 0;
+};
+
+struct chain_sizes {
+    static constexpr size_t max_blocks = 4096;
+
+    size_t check_bytes = 0; // of the next block, inside each block; 0 if blocks send their own
+    codeword_sizes ur_word;
+    codeword_sizes plain_word; // every block after the ur-block
+
+    bool bootstraps() const { return check_bytes > 0; }
+
+    // The ur-block has as many codewords as its header and check bits need.
+    size_t ur_words() const
+    {
+        return divide_up(chain_header::size + std::max<size_t>(check_bytes, 1), ur_word.body_bytes);
+    }
+
+    // Marker and ur-block for block 0.
+    size_t symbols(size_t block) const
+    {
+        if (block == 0)
+            return marker_symbols + ur_words() * ur_word.n;
+        return bootstraps() ? plain_word.k : plain_word.n;
+    }
+
+    uint64_t chain_symbols(size_t count) const
+    {
+        return symbols(0) + uint64_t{count - 1} * symbols(1);
+    }
+
+    // The share of them that comes from the matcher.
+    double matched_share(size_t count) const
+    {
+        return static_cast<double>(ur_words() * ur_word.k + uint64_t{count - 1} * plain_word.k) /
+               static_cast<double>(chain_symbols(count));
+    }
+
+    // Check bits that a block carries, in a chain of `count`.
+    size_t carried_checks(size_t block, size_t count) const
+    {
+        return block + 1 < count ? check_bytes : 0;
+    }
+
+    // Payload that a block has room for, and where it starts in the chain's payload.
+    size_t slice_bytes(size_t block, size_t count) const
+    {
+        const size_t room = block == 0 ? ur_words() * ur_word.body_bytes - chain_header::size
+                                       : plain_word.body_bytes;
+        return room - carried_checks(block, count);
+    }
+
+    size_t slice_start(size_t block) const
+    {
+        return block == 0 ? 0 : chain_bytes(block) - check_bytes;
+    }
+
+    size_t chain_bytes(size_t count) const
+    {
+        return slice_bytes(0, 1) + (count - 1) * (plain_word.body_bytes - check_bytes);
+    }
+
+    size_t blocks_for(size_t payload_bytes) const
+    {
+        const size_t beyond_ur = std::max(payload_bytes, chain_bytes(1)) - chain_bytes(1);
+        return 1 + divide_up(beyond_ur, plain_word.body_bytes - check_bytes);
+    }
+};
+
+} // namespace gr::shaping

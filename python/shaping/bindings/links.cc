@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Choosing a link.
+#include "arguments.h"
+#include "pickling.h"
+
+#include <gnuradio/shaping/link_choice.h>
+
+#include "theory/doubt.h"
+
+namespace gr::shaping {
+namespace {
+
+using namespace py::literals;
+using std::optional;
+
+link_choice choose(const channel_model::sptr& channel, const optional<uint64_t>& payload_bytes,
+                   const optional<uint64_t>& max_chain, const optional<std::string>& scheme,
+                   const optional<std::string>& matcher, const optional<int>& block_length,
+                   const optional<double>& p_one, const optional<int>& blocks,
+                   const ldpc_code::sptr& ur_code)
+{
+    const link_wishes wishes{scheme, matcher, block_length,  p_one,
+                             blocks, ur_code, payload_bytes, max_chain};
+    return without_gil([&] { return choose_link(*not_null(channel, "channel"), wishes); });
+}
+
+py::tuple parts_of(const link_choice& choice)
+{
+    return py::make_tuple(choice.format, choice.goodput, choice.loss);
+}
+
+link_choice from_parts(const chain_format::sptr& format, double goodput, double loss)
+{
+    return {format, goodput, loss};
+}
+
+} // namespace
+
+void bind_links(py::module_& m)
+{
+    py::class_<link_choice>(m, "link_choice", "A link, and what to expect of it.")
+        .def(pickled<link_choice>(&parts_of, &from_parts))
+        .def_readonly("format", &link_choice::format, "For both ends.")
+        .def_readonly("goodput", &link_choice::goodput, "Delivered bits per unit of duration.")
+        .def_readonly("loss", &link_choice::loss, "The share of the payload that does not arrive.");
+
+    const auto define = [&](const auto& first, const auto&... others) {
+        m.def("choose_link", checked(&choose, first, others...), first, py::kw_only(), others...,
+              "The link that delivers most on the channel: for a file of payload_bytes or an "
+              "endless stream, in chains of at most max_chain symbols. It chooses what is None.");
+    };
+    const py::none open;
+    define("channel"_a, "payload_bytes"_a = open, "max_chain"_a = open, "scheme"_a = open,
+           "matcher"_a = open, "block_length"_a = open, "p_one"_a = open, "blocks"_a = open,
+           "ur_code"_a = open);
+
+    m.def("_doubt", [](const channel_model& channel, double p_one) {
+        const doubt found = doubt_of(channel.matrix(), p_one);
+        return std::array{found.bits, found.variance, found.between, found.evenness};
+    });
+}
+
+} // namespace gr::shaping
