@@ -7,6 +7,9 @@ target_link_libraries(bench_decoder shaping-core)
 add_executable(bench_sweep EXCLUDE_FROM_ALL sweep.cc)
 target_link_libraries(bench_sweep shaping-core)
 
+add_executable(bench_auto_link EXCLUDE_FROM_ALL auto_link.cc)
+target_link_libraries(bench_auto_link shaping-core)
+
 add_executable(bench_blocks EXCLUDE_FROM_ALL blocks.cc)
 target_link_libraries(bench_blocks gnuradio-shaping gnuradio::gnuradio-blocks gnuradio::gnuradio-dtv)
 target_include_directories(bench_blocks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
@@ -14,4 +17,4 @@ target_include_directories(bench_blocks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 add_executable(bench_user_code EXCLUDE_FROM_ALL user_code.cc)
 target_link_libraries(bench_user_code shaping-core gnuradio::gnuradio-fec)
 
-add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_blocks bench_user_code)
+add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_auto_link bench_blocks bench_user_code)

@@ -9,7 +9,7 @@ parameters:
   label: Code
   dtype: string
   default: dvbs2-3/4
-  options: [file,
+  options: [file, syndrome,
     dvbs2-1/4, dvbs2-1/3, dvbs2-2/5, dvbs2-1/2, dvbs2-3/5, dvbs2-2/3, dvbs2-3/4, dvbs2-4/5,
     dvbs2-5/6, dvbs2-8/9, dvbs2-9/10, dvbs2-short-1/4, dvbs2-short-1/3, dvbs2-short-2/5,
     dvbs2-short-1/2, dvbs2-short-3/5, dvbs2-short-2/3, dvbs2-short-3/4, dvbs2-short-4/5,
@@ -25,13 +25,26 @@ parameters:
   dtype: file_open
   default: ''
   hide: ${ 'none' if name == 'file' else 'all' }
+- id: length
+  label: Data Bits
+  dtype: string
+  default: 64k
+  options: [16k, 64k, 256k, 1m]
+  hide: ${ 'none' if name == 'syndrome' else 'all' }
+- id: rows
+  label: Check Bits per 256
+  dtype: int
+  default: '76'
+  hide: ${ 'none' if name == 'syndrome' else 'all' }
 - {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
 
-value: ${ shaping.ldpc_code(path if name == 'file' else name) }
+value: >-
+  ${ shaping.ldpc_code({'file': path, 'syndrome': 'syndrome-%s-%d' % (length, rows)}.get(name, name)) }
 
 templates:
   imports: from gnuradio import shaping
-  var_make: self.${id} = ${id} = shaping.ldpc_code(${path if name() == 'file' else name})
+  var_make: |-
+    self.${id} = ${id} = shaping.ldpc_code(${path if name() == 'file' else "'syndrome-%%s-%%d' %% (%s, %s)" % (length, rows) if name() == 'syndrome' else name})
 
 cpp_templates:
   var_make: ${id} = 0; // the blocks that use it spell it out
@@ -39,7 +52,7 @@ cpp_templates:
 documentation: |-
   An LDPC code. Put this block's ID into the Code field of the blocks that use it; they share it.
 
-  Code: a built-in one, or 'file' for an alist or a quasi-cyclic base matrix (.qc).
+  Code: a built-in one, 'syndrome' for the family that is made for the bootstrap, or 'file' for an alist or a quasi-cyclic base matrix (.qc).
 
   In expressions, ID.n is the length of a codeword and ID.k the number of its data bits.
 

@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a file with the bootstrap, and uniformly on the best code that gets it across."""
+"""Send a file uniformly on the best code for that, on the paper's link, and on the best link."""
 
 import filecmp
 import json
-import math
 import subprocess
 import sys
 import tempfile
@@ -20,31 +19,30 @@ def ask(*command: str) -> Any:
     return json.loads(result.stdout)
 
 
-def send(program: str, path: str, scheme: str, code: str) -> Optional[Dict[str, Any]]:
+def send(program: str, path: str, title: str, *flags: str) -> Optional[Dict[str, Any]]:
     """The report of the loopback, if the file arrived identical."""
     with tempfile.TemporaryDirectory() as folder:
         arrived = str(Path(folder, "arrived"))
-        report = ask(program, "loopback", path, "-o", arrived, "--epsilon", str(EPSILON),
-                     "--blocks", "64", "--scheme", scheme, "--code", code)
+        report = ask(program, "loopback", path, "-o", arrived, "--epsilon", str(EPSILON), *flags)
         whole = report["bytes_lost"] == 0 and filecmp.cmp(path, arrived, shallow=False)
-    outcome = (f"arrived identical, net rate {report['net_rate']:.5f}" if whole else
+    outcome = (f"arrived identical, net rate {report['net_rate']:.4f}, "
+               f"{report['net_rate'] / report['capacity']:.1%} of capacity" if whole else
                f"lost {report['blocks_failed']} of {report['blocks']} blocks")
-    print(f"  {scheme:10} {code:16} {outcome}", flush=True)
+    code = report["link"]["code"] if "link" in report else "dvbs2-3/4"
+    print(f"  {title:17} {code:17} {outcome}", flush=True)
     return report if whole else None
 
 
 def main(program: str, path: str) -> int:
     print(f"\nSending {path}: a 0 lasts 1, a 1 lasts 5, and {EPSILON:.1%} of symbols flip.\n")
-    shaped = send(program, path, "bootstrap", "dvbs2-3/4")
-    limit = 1 + EPSILON * math.log2(EPSILON) + (1 - EPSILON) * math.log2(1 - EPSILON)
-    codes = [code for code in ask(program, "codes") if code["n"] == 64800 and code["rate"] < limit]
-    attempts = (send(program, path, "uniform", code["name"])
-                for code in sorted(codes, key=lambda code: -code["rate"]))
-    uniform = next(filter(None, attempts), None)
-    if not shaped or not uniform:
+    uniform = send(program, path, "uniform", "--scheme", "uniform", "--code", "auto")
+    paper = send(program, path, "the paper's link", "--blocks", "64")
+    best = send(program, path, "--code auto", "--code", "auto")
+    if not (uniform and paper and best):
         return 1
-    print(f"\nCapacity is {shaped['capacity']:.5f} bits per unit of duration. Shaping sends this "
-          f"file {uniform['air_time'] / shaped['air_time'] - 1:.1%} faster than uniform sending.")
+    if best["net_rate"]:
+        print(f"\n--code auto sends this file {best['net_rate'] / uniform['net_rate'] - 1:.1%} faster "
+              f"than uniform sending. It chose\n  {best['link']['flags']}")
     return 0
 
 

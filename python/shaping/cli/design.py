@@ -2,12 +2,16 @@
 """Compute a channel's capacity, matcher and gains, and recommend a code."""
 
 import argparse
+from dataclasses import replace
 from typing import Any, Dict, List, Sequence
+
+import numpy as np
 
 from .. import chain_format, channel_model, design, design_result, ldpc_code
 from .._transition_file import read_transition
 from ..simulation._advice import advise
-from . import channels, options
+from ..simulation._montecarlo import Link
+from . import channels, links, options
 from .console import SUCCESS, Console, table
 
 LISTED_WORDS = 64
@@ -58,15 +62,46 @@ def describe(best: design_result, code: ldpc_code, recommended: List[Any]) -> Li
     return lines
 
 
+def as_model(channel: Any, durations: Any = None) -> channel_model:
+    if isinstance(channel, channel_model):
+        return channel
+    if np.shape(channel) != (2, 2):
+        raise ValueError("--code auto needs a --channel, or a --transition of two inputs and outputs")
+    return channel_model.binary_asymmetric(channel[0][1] / sum(channel[0]),
+                                           channel[1][0] / sum(channel[1]), durations or (1, 1))
+
+
+def run_auto(args: argparse.Namespace, given: Dict[str, Any], console: Console) -> int:
+    if args.costs is not None or args.budget is not None:
+        raise ValueError("--code auto takes no --costs; give the --ones that the budget allows")
+    channel = as_model(**given)
+    choice = links.choose(args, channel)
+    link, chosen = choice.format, links.report(choice, args.ebn0)
+    gains = Link.of(link, channel).gains()
+    best = replace(design(channel, link.code, chosen.get("block_length"),
+                          matcher=chosen.get("matcher", "ccdm"), p_one=link.matcher.target_p_one),
+                   shaping_gain=gains.shaping_gain, coding_gain=gains.coding_gain, rate=gains.rate)
+    console.result({**{key: getattr(best, key) for key in KEYS}, "link": chosen,
+                    "recommended_code": link.code.name, "recommended_blocks": link.blocks,
+                    "recommended_net_rate": choice.goodput},
+                   describe(best, link.code, [
+                       ("link", chosen["flags"]),
+                       ("net rate", f"{choice.goodput:.5f} predicted, "
+                                    f"{choice.goodput / best.capacity:.1%} of capacity")]))
+    return SUCCESS
+
+
 def run(args: argparse.Namespace, console: Console) -> int:
-    code = ldpc_code(args.code)
+    code = links.named_code(args)
     given = channel_of(args, code)
-    best = design(code=code, block_length=args.block_length, matcher=args.matcher, p_one=args.ones,
-                  costs=args.costs, budget=args.budget, **given)
+    if links.is_auto(args):
+        return run_auto(args, given, console)
+    best = design(code=code, block_length=args.block_length, matcher=args.matcher or "ghc",
+                  p_one=args.ones, costs=args.costs, budget=args.budget, **given)
     advice, recommended = None, []
     if isinstance(given["channel"], channel_model) and best.matcher:
         chain_format(code, best.matcher)  # refuses a code whose check bits do not fit
-        advice = advise(given["channel"], best.matcher)
+        advice = advise(given["channel"], best.matcher, args.max_chain)
         recommended = [("recommended", f"--code {advice.code.name} --blocks {advice.blocks}, for a "
                                        f"net rate of {advice.net_rate:.4f}"
                         if advice else "no built-in code works here")]

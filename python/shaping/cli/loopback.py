@@ -5,9 +5,8 @@ import argparse
 
 from gnuradio import gr
 
-from .. import (binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb, ldpc_code,
-                llr_prior_ff)
-from . import channels, options
+from .. import binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb, llr_prior_ff
+from . import channels, links, options
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSink, FileSource, Input, Output
 from .running import close_ranges, name_losses, raise_first, run_graph
@@ -22,11 +21,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    code = ldpc_code(args.code)
+    code = links.named_code(args)
     model = channels.make(args, code, channels.setting(args))
-    link = options.make_format(args, code, model)
-    model = model.for_ones(link.p_one)
     sent = Input(args.input)
+    choice = links.choose(args, model, sent.size) if links.is_auto(args) else None
+    link = choice.format if choice else links.make_format(args, code, model)
+    chosen = {"link": links.report(choice, args.ebn0)} if choice else {}
+    model = model.for_ones(link.p_one)
     sent.refuse_as_output(args.output, console)
     received = Output(args.output, console)
 
@@ -55,8 +56,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
     console.result(
         {"bytes_in": source.count, "bytes_lost": bytes_lost, "blocks": blocks,
          "blocks_failed": failed, "air_time": air_time, "net_rate": net_rate,
-         "capacity": model.capacity, "lost_ranges": lost, "ones": channel.p_one()},
-        table([("bytes", f"{source.count} sent, {bytes_lost} lost"),
+         "capacity": model.capacity, "lost_ranges": lost, "ones": channel.p_one(), **chosen},
+        table([*((key, value["flags"]) for key, value in chosen.items()),
+               ("bytes", f"{source.count} sent, {bytes_lost} lost"),
                ("blocks", f"{blocks} sent, {failed} failed"),
                ("air time", f"{air_time:.0f}"),
                ("ones", f"{channel.p_one():.4f} of the symbols ({link.p_one:.4f} in full chains)"),

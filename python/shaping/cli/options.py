@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Flags that several subcommands share, and the objects that they describe."""
+"""Flags that several subcommands share."""
 
 import argparse
 import math
 from typing import Callable, List, Tuple
 
-from .. import _design, chain_format, channel_model, ldpc_code, matcher
+from .. import _design
 
 SCHEMES = ("bootstrap", "sparse-dense", "uniform")
+DEFAULT_CODE = "dvbs2-3/4"
 MAX_POINTS = 1000
 
 
@@ -41,6 +42,12 @@ def integer(low: int, high: int) -> Callable[[str], int]:
     return parse
 
 
+def symbol_count(text: str) -> int:
+    if not 1 <= number(text) <= 2**53 or number(text) % 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number of symbols")
+    return int(number(text))
+
+
 def numbers(text: str) -> List[float]:
     return [number(part) for part in text.split(",")]
 
@@ -58,17 +65,19 @@ def sweep(text: str) -> List[float]:
 
 
 def add_code(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--code", default="dvbs2-3/4",
-                        help="a name from 'gr_shaping codes', or an alist or .qc file "
-                             "(default: %(default)s)")
+    parser.add_argument("--code", default=DEFAULT_CODE,
+                        help="a name from 'gr_shaping codes', an alist or .qc file, or auto, which "
+                             "also chooses every link flag that is not given (default: %(default)s)")
+    parser.add_argument("--max-chain", type=symbol_count, metavar="SYMBOLS",
+                        help="the limit on a chain's length (default with auto: 2^27)")
 
 
 def add_shaping(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--durations", type=numbers, metavar="LIST",
                         help="how long each symbol lasts (default: 1,5 on bsc, awgn and the air, "
                              "otherwise 1 each)")
-    parser.add_argument("--matcher", choices=_design.MATCHERS, default="ghc",
-                        help="prefix-free, or of constant composition (default: %(default)s)")
+    parser.add_argument("--matcher", choices=_design.MATCHERS,
+                        help="prefix-free, or of constant composition (default: ghc)")
     parser.add_argument("--block-length", type=integer(1, 16), metavar="N",
                         help="symbols per block of ghc, 1 to 16 (default: 4)")
     parser.add_argument("--ones", type=share, metavar="P",
@@ -76,15 +85,14 @@ def add_shaping(parser: argparse.ArgumentParser) -> None:
 
 
 def add_chain(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--blocks", type=integer(1, 4096), default=32, metavar="N",
-                        help="blocks per chain, the ur-block included (default: %(default)s)")
+    parser.add_argument("--blocks", type=integer(1, 4096), metavar="N",
+                        help="blocks per chain, the ur-block included (default: 32)")
     parser.add_argument("--ur-code", metavar="CODE",
                         help="code of the ur-block (default: derived from --code)")
 
 
 def add_link(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--scheme", choices=SCHEMES, default="bootstrap",
-                        help="(default: %(default)s)")
+    parser.add_argument("--scheme", choices=SCHEMES, help="(default: bootstrap)")
     add_code(parser)
     add_shaping(parser)
     add_chain(parser)
@@ -106,14 +114,3 @@ def duration_pair(args: argparse.Namespace,
     if len(durations) != 2:
         raise ValueError(f"--durations has {len(durations)} values; it needs two, such as 1,5")
     return float(durations[0]), float(durations[1])
-
-
-def make_matcher(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> matcher:
-    p_one = args.ones or _design.target_for(args.matcher, channel.p_one)
-    return _design.make_matcher(args.matcher, p_one, args.block_length, code.k)
-
-
-def make_format(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> chain_format:
-    shaper = None if args.scheme == "uniform" else make_matcher(args, code, channel)
-    return chain_format(code, shaper, args.scheme, args.blocks,
-                        ldpc_code(args.ur_code) if args.ur_code else None)

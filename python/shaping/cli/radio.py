@@ -6,7 +6,7 @@ from typing import Any, Tuple
 
 from .. import chain_format, ldpc_code, radios
 from ..recordings._names import FORMATS
-from . import channels, options
+from . import channels, links, options
 
 DEFAULT_SAMPLE_RATE = 2e6
 DEFAULT_SAMPLES_PER_CHIP = 4
@@ -49,8 +49,7 @@ def make_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], 
         raise ValueError(f"--durations is {w0:g},{w1:g}; on the air each is 1 to 16 whole chips")
     if args.iq and (args.gain is not None or args.antenna or args.ppm):
         raise ValueError("--gain, --antenna and --ppm go with --device")
-    link = options.make_format(args, ldpc_code(args.code),
-                               channels.symmetric(args.epsilon, (w0, w1)))
+    link = links.make_format(args, ldpc_code(args.code), channels.symmetric(args.epsilon, (w0, w1)))
     return link, (int(w0), int(w1)), samples_per_chip(args)
 
 

@@ -16,13 +16,15 @@ def stamped(point: Point) -> Point:
 
 
 def point_table(points: Sequence[Point], axis: str) -> List[str]:
-    return table([(axis, "frames", "errors", "FER", "95 % interval", "BER", "undetected",
+    chosen = [f"{axis} {p[axis]:g}: {p['link']['flags']}" for p in points if "link" in p]
+    rows = table([(axis, "frames", "errors", "FER", "95 % interval", "BER", "undetected",
                    "iterations", "shaping gain", "coding gain", "goodput", "Mb/s"),
                   *((f"{p[axis]:g}", p["frames"], p["frame_errors"], f"{p['fer']:.2e}",
                      f"{p['fer_low']:.1e} to {p['fer_high']:.1e}", f"{p['ber']:.2e}",
                      p["undetected"], f"{p['iterations']:.1f}", f"{p['shaping_gain']:.4f}",
                      f"{p['coding_gain']:.4f}", f"{p['goodput']:.5f}", f"{p['mbps']:.0f}")
                     for p in points)])
+    return [*chosen, *rows]
 
 
 def gain_warnings(points: Sequence[Point], axis: str) -> List[str]:
@@ -48,4 +50,4 @@ def write_csv(points: Sequence[Point], path: Path) -> None:
     with open(path, "w", newline="", encoding="utf-8", errors="surrogateescape") as file:
         writer = csv.DictWriter(file, list(points[0]))
         writer.writeheader()
-        writer.writerows(points)
+        writer.writerows({**p, "link": p["link"]["flags"]} if "link" in p else p for p in points)

@@ -3,28 +3,28 @@
 
 import argparse
 from pathlib import Path
-from typing import List
+from typing import List, Optional, Tuple
 
-from .. import channel_model, ldpc_code, plots
+from .. import channel_model, ldpc_code, link_choice, plots
 from ..simulation._montecarlo import SCHEMES, Link, Point, Simulator, Tally, all_cores
 from ..simulation._ranks import find_ranks
-from . import channels, options, results
+from . import channels, links, options, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar
 from .files import check_writable
 from .running import Interruption
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--scheme", choices=SCHEMES, default="bootstrap",
-                        help="matched is the paper's building block (default: %(default)s)")
+    parser.add_argument("--scheme", choices=SCHEMES,
+                        help="matched is the paper's building block (default: bootstrap)")
     options.add_code(parser)
     channels.add_arguments(parser, swept=True)
     options.add_shaping(parser)
     options.add_chain(parser)
     parser.add_argument("--iterations", type=options.integer(1, 100000), default=200, metavar="N",
                         help="limit for each pass of the decoder (default: %(default)s)")
-    parser.add_argument("--max-frames", type=options.integer(1, 2**53), default=10000, metavar="N",
-                        help="per point (default: %(default)s)")
+    parser.add_argument("--max-frames", type=options.integer(1, 2**53), metavar="N",
+                        help="per point (default: 10000; with auto, at most 2^29 data bits)")
     parser.add_argument("--max-errors", type=options.integer(1, 2**53), default=100, metavar="N",
                         help="frame errors that end a point (default: %(default)s)")
     options.add_threads(parser)
@@ -33,12 +33,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw them: .png, .svg or .pdf")
 
 
-def make_link(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> Link:
+def make_link(args: argparse.Namespace, code: ldpc_code,
+              channel: channel_model) -> Tuple[Link, Optional[link_choice]]:
+    if links.is_auto(args):
+        choice = links.choose(args, channel)
+        chain = choice.format
+        return (Link("matched", chain.code, channel, chain.matcher) if args.scheme == "matched"
+                else Link.of(chain, channel), choice)
     if args.scheme == "uniform":
-        return Link(args.scheme, code, channel)
-    if args.scheme == "bootstrap":
-        return Link.of(options.make_format(args, code, channel), channel)
-    return Link(args.scheme, code, channel, options.make_matcher(args, code, channel))
+        return Link(args.scheme, code, channel), None
+    if args.scheme in (None, "bootstrap"):
+        return Link.of(links.make_format(args, code, channel), channel), None
+    return Link(args.scheme, code, channel, links.make_matcher(args, code, channel)), None
 
 
 def check_outputs(args: argparse.Namespace) -> None:
@@ -53,7 +59,7 @@ def check_outputs(args: argparse.Namespace) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> int:
     values = channels.setting(args, swept=True)
-    name, code = channels.name(args), ldpc_code(args.code)
+    name, code = channels.name(args), links.named_code(args)
     axis, label = channels.KINDS[name][:2]
     models = [channels.make(args, code, value) for value in values]
     fixed = {} if args.epsilon_zero is None else {"epsilon_zero": args.epsilon_zero}
@@ -68,21 +74,27 @@ def run(args: argparse.Namespace, console: Console) -> int:
         if args.csv:
             results.write_csv(points, args.csv)
         if args.plot:
-            plots.plot_error_rates({f"{args.scheme}, {code.name}": points}, axis, label, args.plot)
+            title = "auto" if links.is_auto(args) else f"{points[0]['scheme']}, {code.name}"
+            plots.plot_error_rates({title: points}, axis, label, args.plot)
 
     def show(tally: Tally) -> None:
         bar.set_postfix(errors=int(tally["frame_errors"]), refresh=False)
-        bar.update(min(tally["frames"], args.max_frames) - bar.n)
+        bar.update(min(tally["frames"], simulator.max_frames) - bar.n)
 
     try:
         with Interruption() as interrupted:
-            simulator = Simulator(args.max_frames, args.max_errors, args.seed, args.iterations,
+            simulator = Simulator(0, args.max_errors, args.seed, args.iterations,
                                   args.threads or (all_cores() if ranks.size == 1 else 1), ranks,
                                   interrupted, show)
             for value, channel in zip(values, models):
-                with progress_bar(args.max_frames, " frames", desc=f"{axis} {value:g}",
+                link, choice = make_link(args, code, channel)
+                simulator.max_frames = args.max_frames or min(
+                    10000, 2**29 // link.code.k if choice else 10000)
+                with progress_bar(simulator.max_frames, " frames", desc=f"{axis} {value:g}",
                                   hidden=ranks.rank > 0) as bar:
-                    point = simulator.measure(make_link(args, code, channel))
+                    point = simulator.measure(link)
+                if choice:
+                    point["link"] = links.report(choice, value if axis == "ebn0" else None)
                 points.append(results.stamped({"channel": name, **fixed, axis: value, **point}))
                 if any(ranks.gather(interrupted())):
                     if ranks.rank == 0:

@@ -73,7 +73,8 @@ def block_errors(ur_blocks: Link, channel: channel_model, allowed: int) -> float
     return errors
 
 
-def advise(channel: channel_model, shaper: matcher) -> Optional[Advice]:
+def advise(channel: channel_model, shaper: matcher,
+           max_chain: Optional[int] = None) -> Optional[Advice]:
     """The bootstrap's highest-rate code that works, if there is one."""
     allowed = TRIAL_BLOCKS // 1000
     for link in candidates("bootstrap", channel, shaper, 1):
@@ -82,6 +83,8 @@ def advise(channel: channel_model, shaper: matcher) -> Optional[Advice]:
         for blocks in reversed(CHAIN_LENGTHS):
             # Under a power limit, a shorter chain leaves each block less.
             chain = chain_format(link.code, shaper, blocks=blocks)
+            if max_chain and chain.chain_symbols > max_chain:
+                continue
             level = channel.for_ones(chain.p_one)
             if level not in errors:
                 errors[level] = block_errors(link, level, allowed)

@@ -18,8 +18,9 @@ CODE = shaping.ldpc_code("dvbs2-short-3/4")
 
 class Arrays(Case):
     def test_the_manuals_example(self):
-        example = re.search(r"```python\n(.*?)```", (ROOT / "docs/numpy.md").read_text(), re.S)[1]
-        self.assertEqual(self.call(sys.executable, "-c", example).stdout, b"True True\n")
+        examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/numpy.md").read_text(), re.S)
+        self.assertEqual([self.call(sys.executable, "-c", text).stdout for text in examples],
+                         [b"True True\n"] * 2)
 
     def test_design(self):
         best = shaping.design(shaping.channel_model.binary_symmetric(0.0575))
@@ -86,7 +87,8 @@ class Arrays(Case):
             thing = getattr(shaping, name)
             self.assertTrue(thing.__doc__, name)
             members = vars(thing) if inspect.isclass(thing) else ()
-            self.assertEqual({m for m in members if m[0] != "_"}, declared[name] - {"__init__"})
+            self.assertEqual(*({m for m in each if m[0] != "_"}
+                               for each in (members, declared[name])))
 
 
 if __name__ == "__main__":
