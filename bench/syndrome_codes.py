@@ -34,7 +34,7 @@ def run(name: str, epsilon: float, frames: int, threads: Optional[int]) -> None:
 def main(what: str, threads: Optional[int]) -> None:
     print("code | eps | f | block errors")
     if what == "waterfall":
-        for name, frames in (("64k-72", 10000), ("256k-70", 4000), ("1m-69", 3000)):
+        for name, frames in (("64k-73", 20000), ("256k-71", 6000), ("1m-70", 3000)):
             run(f"syndrome-{name}", 0.05, frames, threads)
         return
     for rows, f in ((14, 1.9), (40, 1.35), (76, 1.2), (160, 1.13)):
