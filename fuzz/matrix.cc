@@ -24,12 +24,16 @@ void exercise(const ldpc_code::sptr& code)
     const auto data = testing::biased_bits(code->k(), 0.5, 1);
     testing::bytes codeword(code->n()), checks(code->n() - code->k()), decoded(code->k());
     code->encode(data.data(), codeword.data());
-    code->check_bits(data.data(), checks.data());
     bp_decoder decoder(code, 5);
-    const bool punctured = code->structure().matrix.punctured > 0; // BP may not recover those
+    const size_t unsent = code->structure().unsent_data;
+    const bool punctured =
+        code->structure().matrix.punctured + unsent > 0; // BP may not recover those
     const bool whole =
         decoder.decode(testing::through_bsc(codeword, 0, 0).data(), decoded.data()).success;
     ensure(whole ? decoded == data : punctured, "a clean codeword does not decode");
+    if (unsent > 0)
+        return;
+    code->check_bits(data.data(), checks.data());
     const bool known = decoder
                            .decode_with_checks(testing::through_bsc(data, 0, 0).data(),
                                                checks.data(), decoded.data())
@@ -68,7 +72,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     exercise(code);
     const listed_matrix again = read_text(code->alist());
     ensure(again.columns == matrix.columns && again.rows == matrix.rows &&
-               again.punctured == matrix.punctured,
+               again.punctured == matrix.punctured && again.data == matrix.data,
            "the export is another matrix");
     return 0;
 }

@@ -5,6 +5,7 @@
 #include "blocks/frame_input.h"
 #include "blocks/frame_marks.h"
 #include "common/require.h"
+#include "ldpc/code_structure.h"
 
 namespace gr::shaping {
 namespace {
@@ -18,6 +19,8 @@ public:
           buffered_block(code->k(), code->n()), d_code(code), d_split(outputs == 2),
           d_data(code->k())
     {
+        if (d_split)
+            code->structure().require_separable("known check bits");
     }
 
 private:

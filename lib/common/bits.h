@@ -2,6 +2,8 @@
 // Packed bits, most significant first.
 #pragma once
 
+#include <gnuradio/shaping/api.h>
+
 #include <boost/endian/conversion.hpp>
 
 #include <cstddef>
@@ -21,7 +23,7 @@ inline std::vector<uint8_t> packed_buffer(size_t bits)
 }
 
 // Takes the lowest bit of each byte. The last byte is filled with zeros.
-void pack_bits(const uint8_t* bits, size_t count, uint8_t* packed);
+SHAPING_API void pack_bits(const uint8_t* bits, size_t count, uint8_t* packed);
 
 void unpack_bits(const uint8_t* packed, size_t count, uint8_t* bits);
 

@@ -4,6 +4,7 @@
 #include "common/bits.h"
 #include "common/crc.h"
 #include "common/random.h"
+#include "ldpc/code_structure.h"
 
 #include <stdexcept>
 
@@ -14,6 +15,11 @@ namespace endian = boost::endian;
 block_codec::block_codec(ldpc_code::sptr code, const matcher& matcher)
     : d_code(std::move(code)), d_matcher(matcher.for_code_block(d_code->k()))
 {
+}
+
+codeword_sizes block_codec::sizes() const
+{
+    return {d_code->k(), d_code->n(), body_bytes(), d_code->structure().sent_data()};
 }
 
 std::vector<uint8_t> block_codec::seal(const uint8_t* body, uint64_t key) const

@@ -30,7 +30,7 @@ public:
     }
     size_t body_bytes() const { return body_bytes(capacity()); }
 
-    codeword_sizes sizes() const { return {d_code->k(), d_code->n(), body_bytes()}; }
+    codeword_sizes sizes() const;
 
     // Returns k packed symbols. `key` has at most 48 bits.
     std::vector<uint8_t> seal(const uint8_t* body, uint64_t key) const;

@@ -4,6 +4,7 @@
 #include "common/bits.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
+#include "ldpc/code_structure.h"
 #include "ldpc/families/dvb_tables.h"
 
 #include <algorithm>
@@ -65,6 +66,8 @@ chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sp
     if (auto fitted = matcher->fitted_to(code->k()))
         matcher = std::move(fitted);
     const bool bootstraps = scheme == "bootstrap";
+    if (bootstraps)
+        code->structure().require_separable("the bootstrap");
     const size_t check_bytes = bootstraps ? bytes_for(code->n() - code->k()) : 0;
     block_codec plain(code, *matcher);
     check_room(plain, check_bytes);

@@ -14,6 +14,7 @@ struct codeword_sizes {
     size_t k = 0;
     size_t n = 0;
     size_t body_bytes = 0;
+    size_t sent_data = k; // of the n
 };
 
 struct chain_sizes {
@@ -47,7 +48,8 @@ struct chain_sizes {
     // The share of them that comes from the matcher.
     double matched_share(size_t count) const
     {
-        return static_cast<double>(ur_words() * ur_word.k + uint64_t{count - 1} * plain_word.k) /
+        return static_cast<double>(ur_words() * ur_word.sent_data +
+                                   uint64_t{count - 1} * plain_word.sent_data) /
                static_cast<double>(chain_symbols(count));
     }
 

@@ -21,7 +21,12 @@ public:
     // With `checks`, `llrs` holds the data bits only.
     decode_result decode(const float* llrs, const uint8_t* checks, uint8_t* data);
 
+    size_t batch_size() const { return d_decoder.batch_size(); }
+    void decode(bp_decoder::job* jobs, size_t count);
+
 private:
+    decode_result try_again(const float* llrs, const uint8_t* checks, uint8_t* data,
+                            const decode_result& first);
     decode_result run(const float* llrs, const uint8_t* checks, uint8_t* data, float prior);
 
     bp_decoder d_decoder;

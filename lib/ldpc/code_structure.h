@@ -2,6 +2,8 @@
 // What the library knows of a code, behind the public ldpc_code.
 #pragma once
 
+#include <gnuradio/shaping/api.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -11,13 +13,15 @@
 
 namespace gr::shaping {
 
-// The columns are the data bits, then the check bits that are sent, then the punctured ones.
+// The columns are the data bits, sent or not, then the check bits that are sent, then the punctured
+// ones.
 struct parity_matrix {
     size_t columns = 0;
     size_t punctured = 0;
     // The columns of each check, ascending. A family may leave them to its circulants.
     std::vector<std::vector<uint32_t>> rows;
 
+    // With the data bits that are not.
     size_t sent() const { return columns - punctured; }
 };
 
@@ -49,6 +53,14 @@ public:
     virtual void encode(const uint8_t* data, uint8_t* checks) const = 0;
 };
 
+// Consecutive columns, at consecutive places of a codeword.
+struct wire_run {
+    uint32_t column;
+    uint32_t place;
+    uint32_t count;
+    bool again = false; // they have had a place before
+};
+
 struct code_structure {
     std::string name;
     size_t k = 0;
@@ -58,10 +70,19 @@ struct code_structure {
     std::unique_ptr<const check_encoder> encoder;
     // For each column, its number in the user's matrix; empty if that is the same.
     std::vector<uint32_t> listed_column;
-    // For each sent column, its place in a codeword; empty if that is the same. Ascends within the
-    // data bits and within the check bits.
-    std::vector<uint32_t> wire;
-    std::vector<uint32_t> run_ends; // of the runs of consecutive places in `wire`, which are few
+    // By ascending place; empty if places and columns are the same. The check bits ascend.
+    std::vector<wire_run> wire;
+    size_t unsent_data = 0;
+    size_t repeated = 0;
+    size_t padding = 0;      // zeros at the end of a codeword
+    bool names_data = false; // its data columns need not be those of the rule in docs/codes.md
+    // Dense checks that every codeword satisfies too, and no decoder uses.
+    std::vector<std::vector<uint32_t>> dense_rows;
+
+    size_t n() const { return matrix.sent() - unsent_data + repeated + padding; }
+
+    // Refuses a code whose codeword is not its data bits and n - k check bits, each once.
+    void require_separable(const char* purpose) const;
 
     size_t checks() const
     {
@@ -73,25 +94,13 @@ struct code_structure {
     // With its rows.
     parity_matrix whole_matrix() const;
 
-    size_t place_of(size_t column) const { return wire.empty() ? column : wire[column]; }
     bool is_sent_check(size_t column) const { return column >= k && column < matrix.sent(); }
 
-    bool carries_data(size_t place) const
-    {
-        return wire.empty() ? place < k : std::binary_search(wire.begin(), wire.begin() + k, place);
-    }
+    bool carries_data(size_t place) const;
+    SHAPING_API size_t sent_data() const; // such places
 
     // The soft bits of a codeword in the order of the columns: themselves, or a copy in `room`.
-    const float* by_column(const float* llrs, std::vector<float>& room) const
-    {
-        room.resize(wire.size());
-        size_t column = 0;
-        for (const uint32_t end : run_ends) {
-            std::copy_n(llrs + wire[column], end - column, &room[column]);
-            column = end;
-        }
-        return wire.empty() ? llrs : room.data();
-    }
+    const float* by_column(const float* llrs, std::vector<float>& room) const;
 };
 
 } // namespace gr::shaping

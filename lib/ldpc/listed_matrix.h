@@ -16,6 +16,7 @@ struct listed_matrix {
     size_t columns = 0;
     std::vector<std::vector<uint32_t>> rows; // the columns of each check, ascending
     std::vector<uint32_t> punctured;         // columns that are not sent, ascending
+    std::vector<uint32_t> data{}; // the column of each data bit; empty leaves that to the rule
 
     // Empty if a matrix of that size is allowed.
     static std::string size_problem(uint64_t rows, uint64_t columns, uint64_t ones = 0)

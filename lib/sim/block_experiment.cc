@@ -3,6 +3,7 @@
 
 #include "common/bits.h"
 #include "framing/matched_decoder.h"
+#include "ldpc/code_structure.h"
 #include "matching/block_matcher.h"
 
 namespace gr::shaping {
@@ -15,35 +16,72 @@ public:
                  int max_iterations)
         : d_decoder(code, matcher, max_iterations), d_matcher(matcher.for_code_block(code->k())),
           d_known_checks(known_checks), d_message(packed_buffer(d_matcher->max_bits())),
-          d_matched(packed_buffer(code->k())), d_data(code->k()), d_decoded(code->k()),
-          d_encoded(code->n())
+          d_matched(packed_buffer(code->k()))
     {
+        if (known_checks)
+            code->structure().require_separable("the matched scheme");
     }
+
+    size_t batch_size() const override { return d_decoder.batch_size(); }
 
     trial run(const channel_model& channel, random_bits& random) override
     {
-        const ldpc_code& code = d_decoder.code();
-        random.fill(d_message.data(), bytes_for(d_matcher->max_bits()));
-        const size_t held = d_matcher->match(d_message.data(), d_matched.data());
-        unpack_bits(d_matched.data(), code.k(), d_data.data());
-
         trial counts;
-        if (d_known_checks) {
-            code.check_bits(d_data.data(), d_encoded.data());
-            send(d_data.data(), code.k(), channel, random, d_llrs, counts);
-        } else {
-            code.encode(d_data.data(), d_encoded.data());
-            send(d_encoded.data(), code.n(), channel, random, d_llrs, counts);
-        }
-        decode_result result;
-        timed(counts, [&] {
-            result = d_decoder.decode(d_llrs.data(), d_known_checks ? d_encoded.data() : nullptr,
-                                      d_decoded.data());
-        });
+        run_batch(channel, &random, 1, &counts);
+        return counts;
+    }
 
+    void run_batch(const channel_model& channel, random_bits* randoms, size_t count,
+                   trial* trials) override
+    {
+        d_frames.resize(std::max(d_frames.size(), count));
+        std::vector<bp_decoder::job> jobs(count);
+        for (size_t i = 0; i < count; ++i)
+            jobs[i] = make(d_frames[i], channel, randoms[i], trials[i]);
+        trial all;
+        timed(all, [&] { d_decoder.decode(jobs.data(), count); });
+        for (size_t i = 0; i < count; ++i) {
+            judge(d_frames[i], jobs[i].result, trials[i]);
+            trials[i].decoder_seconds = all.decoder_seconds / static_cast<double>(count);
+        }
+    }
+
+private:
+    struct frame {
+        size_t held = 0; // bits of the message
+        std::vector<uint8_t> data;
+        std::vector<uint8_t> encoded;
+        std::vector<float> llrs;
+        std::vector<uint8_t> decoded;
+    };
+
+    bp_decoder::job make(frame& next, const channel_model& channel, random_bits& random,
+                         trial& counts)
+    {
+        const ldpc_code& code = d_decoder.code();
+        next.data.resize(code.k());
+        next.decoded.resize(code.k());
+        next.encoded.resize(code.n());
+        random.fill(d_message.data(), bytes_for(d_matcher->max_bits()));
+        next.held = d_matcher->match(d_message.data(), d_matched.data());
+        unpack_bits(d_matched.data(), code.k(), next.data.data());
+        if (d_known_checks) {
+            code.check_bits(next.data.data(), next.encoded.data());
+            send(next.data.data(), code.k(), channel, random, next.llrs, counts);
+        } else {
+            code.encode(next.data.data(), next.encoded.data());
+            send(next.encoded.data(), code.n(), channel, random, next.llrs, counts);
+        }
+        return {next.llrs.data(), d_known_checks ? next.encoded.data() : nullptr,
+                next.decoded.data()};
+    }
+
+    void judge(const frame& sent, const decode_result& result, trial& counts) const
+    {
+        const ldpc_code& code = d_decoder.code();
         uint32_t errors = 0;
-        for (size_t i = 0; i < d_data.size(); ++i)
-            errors += d_data[i] ^ d_decoded[i];
+        for (size_t i = 0; i < sent.data.size(); ++i)
+            errors += sent.data[i] ^ sent.decoded[i];
         const size_t charged = d_known_checks ? code.n() - code.k() : 0;
         counts.frames = counts.decoded = 1;
         counts.frame_errors = errors > 0 ? 1 : 0;
@@ -52,20 +90,15 @@ public:
         counts.bit_errors = errors;
         counts.iterations = result.iterations;
         counts.delivered_bits =
-            errors == 0 && held > charged ? static_cast<double>(held - charged) : 0;
-        return counts;
+            errors == 0 && sent.held > charged ? static_cast<double>(sent.held - charged) : 0;
     }
 
-private:
     matched_decoder d_decoder;
     std::unique_ptr<const block_matcher> d_matcher;
     bool d_known_checks;
     std::vector<uint8_t> d_message;
     std::vector<uint8_t> d_matched;
-    std::vector<uint8_t> d_data;
-    std::vector<uint8_t> d_decoded;
-    std::vector<uint8_t> d_encoded;
-    std::vector<float> d_llrs;
+    std::vector<frame> d_frames;
 };
 
 } // namespace

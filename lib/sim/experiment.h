@@ -35,6 +35,15 @@ public:
 
     virtual trial run(const channel_model& channel, random_bits& random) = 0;
 
+    // The same for several trials, up to batch_size() of which are faster together.
+    virtual size_t batch_size() const { return 1; }
+    virtual void run_batch(const channel_model& channel, random_bits* randoms, size_t count,
+                           trial* trials)
+    {
+        for (size_t i = 0; i < count; ++i)
+            trials[i] = run(channel, randoms[i]);
+    }
+
 protected:
     // Sends symbols, and counts them.
     static void send(const uint8_t* symbols, size_t count, const channel_model& channel,

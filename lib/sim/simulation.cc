@@ -29,9 +29,12 @@ std::vector<trial> simulation::run(const channel_model& channel, uint64_t seed, 
     std::vector<trial> trials(count);
     std::atomic<size_t> next{0};
     const auto work = [&](experiment* worker) {
-        for (size_t i = next++; i < count; i = next++) {
-            random_bits random(seed, first + i * stride);
-            trials[i] = worker->run(channel, random);
+        const size_t batch = std::clamp<size_t>(count / d_workers.size(), 1, worker->batch_size());
+        std::vector<random_bits> randoms;
+        for (size_t start = 0; (start = next.fetch_add(batch)) < count; randoms.clear()) {
+            for (size_t i = start; i < std::min(start + batch, count); ++i)
+                randoms.emplace_back(seed, first + i * stride);
+            worker->run_batch(channel, randoms.data(), randoms.size(), &trials[start]);
         }
     };
     std::vector<std::future<void>> others;

@@ -51,19 +51,19 @@ gains bootstrap_gains(const discrete_channel& channel, const symbol_source& sour
 }
 
 gains sparse_dense_gains(const discrete_channel& channel, const symbol_source& source,
-                         double code_rate, double capacity)
+                         double code_rate, double matched, double capacity)
 {
     const per_symbol data = measure(channel, source);
     const per_symbol checks = measure(channel, uniform_source(channel));
     return gains_of(capacity,
-                    {code_rate * data.information + (1 - code_rate) * checks.information,
-                     code_rate * data.duration + (1 - code_rate) * checks.duration},
+                    {matched * data.information + (1 - matched) * checks.information,
+                     matched * data.duration + (1 - matched) * checks.duration},
                     code_rate * source.rate);
 }
 
 gains uniform_gains(const discrete_channel& channel, double code_rate, double capacity)
 {
-    return sparse_dense_gains(channel, uniform_source(channel), code_rate, capacity);
+    return sparse_dense_gains(channel, uniform_source(channel), code_rate, code_rate, capacity);
 }
 
 } // namespace gr::shaping

@@ -23,9 +23,10 @@ struct gains {
 SHAPING_API gains bootstrap_gains(const discrete_channel& channel, const symbol_source& source,
                                   double code_rate, double capacity);
 
-// Matched symbols followed by their own, uniform, check bits.
+// Matched symbols followed by their own, uniform, check bits. The former are the share `matched`,
+// which is the code's rate unless it leaves data bits unsent.
 SHAPING_API gains sparse_dense_gains(const discrete_channel& channel, const symbol_source& source,
-                                     double code_rate, double capacity);
+                                     double code_rate, double matched, double capacity);
 
 SHAPING_API gains uniform_gains(const discrete_channel& channel, double code_rate, double capacity);
 

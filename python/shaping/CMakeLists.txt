@@ -6,7 +6,7 @@ set(installed_package ${shaping_python_dir}/gnuradio/shaping)
 
 file(GLOB bindings CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(shaping_python NO_EXTRAS ${bindings})
-target_link_libraries(shaping_python PRIVATE gnuradio-shaping)
+target_link_libraries(shaping_python PRIVATE gnuradio-shaping Volk::volk)
 target_include_directories(shaping_python PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_compile_definitions(shaping_python PRIVATE SHAPING_VERSION="${PROJECT_VERSION}")
 target_compile_options(shaping_python PRIVATE -O1) # only glue, and slow to compile

@@ -26,8 +26,9 @@ class ldpc_code:
     k: int
     data_positions: NDArray[np.int64]
     circulant_size: int
+    _data_share: float
     def __init__(self, source: Union[str, PathLike[str], ArrayLike, Any],
-                 punctured: Sequence[int] = ...) -> None: ...
+                 punctured: Sequence[int] = ..., data: Sequence[int] = ...) -> None: ...
 
     @staticmethod
     def names() -> List[str]: ...
@@ -52,7 +53,8 @@ class bp_decoder:
     def __init__(self, code: _AnyCode, max_iterations: int = ...) -> None: ...
 
     def decode(self, llrs: ArrayLike, checks: Optional[ArrayLike] = ...,
-               prior_llr: float = ...) -> decode_result: ...
+               prior_llr: float = ..., *, scale: float = ...,
+               packed: bool = ...) -> decode_result: ...
 
 
 class matcher:
@@ -175,7 +177,13 @@ class ldpc_encoder_bb(gr.block):
 
 class bp_decoder_fb(gr.block):
     def __init__(self, code: _AnyCode, known_checks: bool = ..., max_iterations: int = ...,
-                 threads: int = ..., frame_tag: str = ...) -> None: ...
+                 threads: int = ..., frame_tag: str = ..., packed: bool = ...) -> None: ...
+
+
+class bp_decoder_bb(gr.block):
+    def __init__(self, code: _AnyCode, known_checks: bool = ..., max_iterations: int = ...,
+                 threads: int = ..., frame_tag: str = ..., packed: bool = ...,
+                 scale: float = ...) -> None: ...
 
 
 class bootstrap_framer_bb(gr.block):

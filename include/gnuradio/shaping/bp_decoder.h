@@ -16,7 +16,8 @@ struct decode_result {
 /*!
  * \brief Layered belief propagation, one frame at a time.
  *
- * An 8-bit SIMD pass decodes nearly all frames; exact sum-product takes those that it gives up on.
+ * An 8-bit SIMD pass decodes nearly all frames; sum-product in floats takes those on which it
+ * only came close.
  * The result is the same on every CPU.
  *
  * Soft bits are ln P(1)/P(0), or any multiple of that: the decoder finds the scale. An infinite one
@@ -28,7 +29,7 @@ class SHAPING_API bp_decoder
 public:
     static constexpr int default_iterations = 200;
 
-    //! \param max_iterations the limit for each of the two passes
+    //! \param max_iterations the limit for each pass
     explicit bp_decoder(ldpc_code::sptr code, int max_iterations = default_iterations);
     ~bp_decoder();
 
@@ -43,6 +44,25 @@ public:
     //! Decodes the k soft bits of the data, given the n - k check bits exactly.
     decode_result decode_with_checks(const float* data_llrs, const uint8_t* checks, uint8_t* data,
                                      float prior_llr = 0);
+
+    /*!
+     * \brief Decodes \p frames that follow each other, as decode() would, with a result for each.
+     *
+     * Frames of a short code share the SIMD lanes, which is faster from a few dozen on.
+     */
+    void decode_frames(const float* llrs, size_t frames, uint8_t* data, decode_result* results,
+                       float prior_llr = 0);
+
+    //! \cond INTERNAL
+    struct job {
+        const float* llrs;
+        const uint8_t* checks; // if they are known
+        uint8_t* data;
+        decode_result result{};
+    };
+    void decode_jobs(job* jobs, size_t count, float prior_llr = 0);
+    size_t batch_size() const; // more jobs at once gain nothing
+    //! \endcond
 
 private:
     class impl;

@@ -21,13 +21,14 @@ public:
     /*!
      * \param code the code
      * \param known_checks take k soft bits on input 0, and the n - k exact check bits on input 1
-     * \param max_iterations the limit for each of the two passes
+     * \param max_iterations the limit for each pass
      * \param threads decode frames that are at hand side by side; none waits for a later one
      * \param frame_tag if not empty, a frame starts at each tag with this key and nowhere else
+     * \param packed put out bytes, the first bit highest; zeros fill the last of each frame
      */
     static sptr make(const ldpc_code::sptr& code, bool known_checks = false,
                      int max_iterations = bp_decoder::default_iterations, int threads = 1,
-                     const std::string& frame_tag = "");
+                     const std::string& frame_tag = "", bool packed = false);
 };
 
 } // namespace gr::shaping

@@ -42,6 +42,14 @@ public:
     static sptr make(size_t columns, std::vector<std::vector<uint32_t>> checks,
                      std::vector<uint32_t> punctured = {});
 
+    //! @{
+    //! The same, with the column of each \p data bit. Those may be punctured too.
+    static sptr make(const std::string& path, std::vector<uint32_t> punctured,
+                     const std::vector<uint32_t>& data);
+    static sptr make(size_t columns, std::vector<std::vector<uint32_t>> checks,
+                     std::vector<uint32_t> punctured, const std::vector<uint32_t>& data);
+    //! @}
+
     //! The names of the built-in codes, but for the families that are too large to list.
     static std::vector<std::string> names();
 
@@ -53,7 +61,9 @@ public:
     //! Data bits per codeword.
     size_t k() const;
 
-    //! Where a codeword has its data bits, ascending: at the first k() places if the code allows.
+    static constexpr uint32_t unsent = UINT32_MAX;
+
+    //! Where a codeword has each data bit, or `unsent`: at the first k() places if the code allows.
     std::vector<uint32_t> data_positions() const;
 
     //! The size of the circulants that the decoder works on, or 0 if the code has none.
@@ -66,6 +76,7 @@ public:
     void encode(const uint8_t* data, uint8_t* codeword) const;
 
     //! Writes only the n() - k() check bits, in the order of the codeword.
+    //! \throws std::invalid_argument if the code leaves data bits unsent
     void check_bits(const uint8_t* data, uint8_t* checks) const;
 
     //! \cond INTERNAL

@@ -122,22 +122,23 @@ struct beliefs {
         result.undecided |= !hn::AllFalse(d, undecided);
     }
 
-    template <class Decoded>
+    template <class Decoded, size_t width = lanes>
     static HWY_INLINE void decide(const Decoded decoded, size_t count, uint8_t* bits)
     {
-        if constexpr (sizeof(value) == 1) {
-            const hn::RebindToUnsigned<tag> d;
-            if (count >= lanes) { // the last vector overlaps the one before
-                for (size_t next = 0; next < count; next += lanes) {
-                    const size_t i = std::min(next, count - lanes);
-                    hn::StoreU(hn::ShiftRight<7>(hn::BitCast(d, hn::LoadU(tag(), decoded(i)))), d,
-                               bits + i);
-                }
-                return;
+        if constexpr (sizeof(value) == 1 && width >= 8) {
+            if (count < width)
+                return decide<Decoded, width / 2>(decoded, count, bits);
+            const hn::CappedTag<value, width> d;
+            const hn::RebindToUnsigned<decltype(d)> bytes;
+            for (size_t next = 0; next < count; next += width) {
+                const size_t i = std::min(next, count - width); // the last vector overlaps
+                hn::StoreU(hn::ShiftRight<7>(hn::BitCast(bytes, hn::LoadU(d, decoded(i)))), bytes,
+                           bits + i);
             }
+        } else {
+            for (size_t i = 0; i < count; ++i)
+                bits[i] = *decoded(i) < 0 ? 1 : 0;
         }
-        for (size_t i = 0; i < count; ++i)
-            bits[i] = *decoded(i) < 0 ? 1 : 0;
     }
 };
 

@@ -3,154 +3,95 @@
 
 #include "common/require.h"
 #include "ldpc/byte_kernels.h"
-#include "ldpc/decoding/iteration.h"
+#include "ldpc/decoding/frame_decoder.h"
 #include "ldpc/decoding/soft_scale.h"
 
-#include <algorithm>
 #include <cmath>
-#include <optional>
 
 namespace gr::shaping {
 
-class bp_decoder::impl
+class bp_decoder::impl : frame_queue
 {
 public:
     impl(ldpc_code::sptr code, int max_iterations)
-        : d_code(std::move(code)), d_max_iterations(max_iterations)
+        : d_code(std::move(code)), d_structure(not_null(d_code, "code")->structure()),
+          d_max_iterations(max_iterations), d_lone(d_structure, max_iterations),
+          d_suits_lanes(lane_schedule::suits(d_structure)),
+          d_checks(d_structure.matrix.sent() - d_structure.k)
     {
-        not_null(d_code, "code");
         require(max_iterations >= 1, "max_iterations is ", max_iterations,
                 "; it must be 1 or more");
-        const auto degrees = d_code->structure().column_degrees();
-        if (*std::max_element(degrees.begin(), degrees.end()) > heaviest_for_quick)
-            d_first_rule = effort::careful;
     }
 
     const ldpc_code::sptr& code() const { return d_code; }
+    size_t batch_size() const { return d_suits_lanes ? 512 : 1; }
 
-    decode_result decode(soft_frame frame, uint8_t* data)
+    void decode(job* jobs, size_t count, float prior_llr)
     {
-        require(std::isfinite(frame.prior_llr), "prior_llr is ", frame.prior_llr,
-                "; it must be finite");
-        if (frame.checks == nullptr)
-            frame.llrs = d_code->structure().by_column(frame.llrs, d_sorted);
-        d_checks.resize(d_code->n() - d_code->k());
-        if (frame.checks == nullptr &&
-            known_bits(frame.llrs + d_code->k(), d_checks.size(), d_checks.data()))
-            frame.checks = d_checks.data();
-        d_known_checks = frame.checks != nullptr;
-        d_data = data;
-        d_result = {};
-
-        search(frame);
-        return d_result;
+        constexpr size_t fewest_for_lanes = 12;
+        require(std::isfinite(prior_llr), "prior_llr is ", prior_llr, "; it must be finite");
+        d_jobs = jobs;
+        d_count = count;
+        d_next = 0;
+        d_prior = prior_llr;
+        for (size_t i = 0; i < count; ++i)
+            jobs[i].result = {};
+        if (d_suits_lanes && count >= fewest_for_lanes) {
+            if (!d_batch)
+                d_batch = make_batch_pass(d_structure, d_lone.first_rule());
+            if (d_batch)
+                d_batch->decode(*this, d_max_iterations);
+        }
+        for (size_t i = 0; i < count; ++i)
+            if (!jobs[i].result.success)
+                jobs[i].result = d_lone.decode(frame_of(jobs[i]), jobs[i].data);
     }
 
 private:
-    // On a short code the messages soon run in circles, and a nudge to the soft bits saves a tenth
-    // of the frames that fail. Long codes gain too little for the time.
-    static constexpr size_t short_code = 4096;
-    static constexpr float nudge = 1.25F;
-    // Heavier columns saturate so early that the quick rule lets them drift.
-    static constexpr uint32_t heaviest_for_quick = 13;
-
-    // The likelier scale goes first, and true LLRs always get their turn.
-    void search(const soft_frame& frame)
+    // Valid until the next call.
+    soft_frame frame_of(const job& from)
     {
-        const code_structure& code = d_code->structure();
-        std::optional<pass_run> run;
-        if (!looks_faint(code, frame)) {
-            run.emplace(start(arithmetic::bytes, d_first_rule, frame));
-            if (const decode_result& result = run->while_easy(); result.success) {
-                keep(*run, result, false);
-                return;
+        if (from.checks != nullptr) {
+            d_structure.require_separable("known check bits");
+            return {from.llrs, from.checks, d_prior};
+        }
+        const float* const llrs = d_structure.by_column(from.llrs, d_sorted);
+        const bool known = known_bits(llrs + d_structure.k, d_checks.size(), d_checks.data());
+        return {llrs, known ? d_checks.data() : nullptr, d_prior};
+    }
+
+    bool next(size_t& number, soft_frame& frame) override
+    {
+        while (d_next < d_count) {
+            frame = frame_of(d_jobs[d_next++]);
+            if (frame.checks == nullptr && !looks_faint(d_structure, frame)) {
+                number = d_next - 1;
+                return true;
             }
         }
-        const scale_estimate estimate = estimate_scale(code, frame);
-        soft_frame scaled = frame;
-        scaled.scale = estimate.scale;
-        if (estimate.hopeless) {
-            pass_run glance(pass(arithmetic::bytes), frame, effort::precise, 1, {});
-            if (!keep(glance, glance.finish(), true))
-                attempt(scaled, false);
-        } else if (!estimate.looks_true()) {
-            if (!attempt(scaled, true))
-                attempt(frame, true);
-        } else if (!(run ? persist(*run, frame, true) : attempt(frame, true)) &&
-                   std::abs(estimate.scale - 1) > 0.06F) {
-            attempt(scaled, false);
-        }
+        return false;
     }
 
-    bool attempt(const soft_frame& frame, bool guess)
+    uint8_t* done(size_t number, int iterations, int corrected_bits) override
     {
-        pass_run run = start(arithmetic::bytes, d_first_rule, frame);
-        return persist(run, frame, guess);
-    }
-
-    // All that is tried on one scale.
-    bool persist(pass_run& run, const soft_frame& frame, bool guess)
-    {
-        if (keep(run, run.finish(), guess))
-            return true;
-        // Under a tight limit, the iterations on cheaper rules may have been the ones missing.
-        const bool hurried = run.finish().iterations == d_max_iterations && d_max_iterations < 100;
-        const bool is_short = d_code->n() <= short_code;
-        const soft_frame louder{frame.llrs, frame.checks, frame.prior_llr * nudge,
-                                frame.scale * nudge};
-        return (is_short && again(arithmetic::bytes, louder)) ||
-               ((hurried || run.relapsed()) && again(arithmetic::bytes, frame)) ||
-               (run.came_close() && again(arithmetic::sum_product, frame));
-    }
-
-    bool again(arithmetic kind, const soft_frame& frame)
-    {
-        d_result.exact |= kind == arithmetic::sum_product;
-        pass_run run = start(kind, effort::precise, frame);
-        return keep(run, run.finish(), false);
-    }
-
-    // A frame can stall for long and still arrive, but not with over a third of its checks
-    // unsatisfied.
-    pass_run start(arithmetic kind, effort first, const soft_frame& frame)
-    {
-        return {pass(kind),
-                frame,
-                first,
-                d_max_iterations,
-                {40, d_code->structure().checks() * 36 / 100}};
-    }
-
-    // Without success, result and bits are only kept as a `guess`.
-    bool keep(const pass_run& run, const decode_result& result, bool guess)
-    {
-        if (result.success || guess) {
-            d_result = {result.success, result.iterations, result.corrected_bits, d_result.exact};
-            run.pass().decide(d_data, d_code->k());
-        }
-        return result.success;
-    }
-
-    // Built on first use: most decoders need one or two of the four.
-    decoder_pass& pass(arithmetic rule)
-    {
-        auto& entry = d_passes[static_cast<int>(rule)][d_known_checks ? 1 : 0];
-        if (!entry)
-            entry = make_pass(d_code->structure(), rule, d_known_checks);
-        return *entry;
+        d_jobs[number].result = {true, iterations, corrected_bits, false};
+        return d_jobs[number].data;
     }
 
     ldpc_code::sptr d_code;
+    const code_structure& d_structure;
     int d_max_iterations;
-    effort d_first_rule = effort::quick;
+    frame_decoder d_lone;
+    bool d_suits_lanes;
+    std::unique_ptr<batch_pass> d_batch;
     std::vector<float> d_sorted;
     std::vector<uint8_t> d_checks;
-    std::unique_ptr<decoder_pass> d_passes[2][2];
 
-    // Of the frame in hand.
-    bool d_known_checks = false;
-    uint8_t* d_data = nullptr;
-    decode_result d_result;
+    // Of the call in hand.
+    job* d_jobs = nullptr;
+    size_t d_count = 0;
+    size_t d_next = 0;
+    float d_prior = 0;
 };
 
 bp_decoder::bp_decoder(ldpc_code::sptr code, int max_iterations)
@@ -161,16 +102,37 @@ bp_decoder::bp_decoder(ldpc_code::sptr code, int max_iterations)
 bp_decoder::~bp_decoder() = default;
 
 const ldpc_code::sptr& bp_decoder::code() const { return d_impl->code(); }
+size_t bp_decoder::batch_size() const { return d_impl->batch_size(); }
+
+void bp_decoder::decode_jobs(job* jobs, size_t count, float prior_llr)
+{
+    d_impl->decode(jobs, count, prior_llr);
+}
 
 decode_result bp_decoder::decode(const float* llrs, uint8_t* data, float prior_llr)
 {
-    return d_impl->decode({llrs, nullptr, prior_llr}, data);
+    job only{llrs, nullptr, data};
+    decode_jobs(&only, 1, prior_llr);
+    return only.result;
 }
 
 decode_result bp_decoder::decode_with_checks(const float* data_llrs, const uint8_t* checks,
                                              uint8_t* data, float prior_llr)
 {
-    return d_impl->decode({data_llrs, not_null(checks, "checks"), prior_llr}, data);
+    job only{data_llrs, not_null(checks, "checks"), data};
+    decode_jobs(&only, 1, prior_llr);
+    return only.result;
+}
+
+void bp_decoder::decode_frames(const float* llrs, size_t frames, uint8_t* data,
+                               decode_result* results, float prior_llr)
+{
+    std::vector<job> jobs(frames);
+    for (size_t i = 0; i < frames; ++i)
+        jobs[i] = {llrs + i * code()->n(), nullptr, data + i * code()->k()};
+    decode_jobs(jobs.data(), frames, prior_llr);
+    for (size_t i = 0; i < frames; ++i)
+        results[i] = jobs[i].result;
 }
 
 } // namespace gr::shaping

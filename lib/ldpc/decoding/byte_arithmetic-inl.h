@@ -25,6 +25,10 @@ namespace gr::shaping::HWY_NAMESPACE {
 template <class Check>
 class byte_rule : byte_lanes
 {
+    struct unchanged {
+        HWY_INLINE vec operator()(vec old_message) const { return old_message; }
+    };
+
 public:
     HWY_INLINE byte_rule(size_t degree, size_t iteration)
         : d_degree(degree), d_allowance(all(Check::allowance(degree, iteration)))
@@ -34,9 +38,10 @@ public:
     // Takes the old messages out of the beliefs, and leaves these inputs, modulo 256, in
     // `messages`, which may be the old ones. `parity` has the sign of what the inputs must add up
     // to. Afterwards its sign marks the unsatisfied checks.
-    template <size_t wide>
+    template <size_t wide, class Filter = unchanged>
     HWY_INLINE void absorb(const value* beliefs, const uint32_t* offsets, const value* old_messages,
-                           value* messages, vec (&parity)[wide], value* scratch) const
+                           value* messages, vec (&parity)[wide], value* scratch,
+                           const Filter& filter = {}) const
     {
         const tag d;
         const uint32_t* const end = offsets + d_degree;
@@ -46,7 +51,7 @@ public:
 #pragma GCC unroll 2
             for (size_t w = 0; w < wide; ++w, old_messages += lanes, messages += lanes) {
                 const vec belief = hn::LoadU(d, from + w * lanes);
-                const vec old = hn::Load(d, old_messages);
+                const vec old = filter(hn::Load(d, old_messages));
                 const vec input = hn::SaturatedSub(belief, old);
                 hn::Store(Check::keeps_books ? hn::Sub(belief, old) : input, d, messages);
                 if (Check::keeps_books)

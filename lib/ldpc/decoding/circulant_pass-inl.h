@@ -57,8 +57,9 @@ public:
                 load_parity(d_plan.layers[l], parity_of(l));
     }
 
-    size_t iterate(effort rule) override
+    size_t iterate(effort rule, size_t age) override
     {
+        d_age = age;
         return ops::with_rule(rule, [this](auto* type) HWY_ATTR { return this->sweep(type); });
     }
 
@@ -188,7 +189,7 @@ private:
     {
         const size_t degree = d_plan.layers[l].edges.size();
         const size_t first_edge = d_plan.layers[l].first_edge * d_steps;
-        const Rule rule(degree, d_iterations);
+        const Rule rule(degree, d_age);
         const size_t kept = Arithmetic::scratch_vectors(degree) * span;
         const value* const beliefs = d_slots.data();
         const value* const zeros = d_no_messages.get();
@@ -243,6 +244,7 @@ private:
     std::vector<uint32_t> d_rest[2]; // before those iterations
     std::vector<uint32_t> d_write;   // by layer and edge
     size_t d_iterations = 0;
+    size_t d_age = 0;
 };
 
 } // namespace gr::shaping::HWY_NAMESPACE

@@ -14,6 +14,7 @@
 #endif
 
 #include "ldpc/decoding/beliefs-inl.h"
+#include "ldpc/decoding/column_runs.h"
 #include "ldpc/decoding/schedule.h"
 
 #include <utility>
@@ -42,7 +43,9 @@ public:
     circulant_slots(const code_structure& code, const schedule& plan)
         : d_code(code), d_plan(plan), d_z(code.circulants.z), d_pitch(round_up(d_z, span) + span),
           d_values(ops::allocate((2 * plan.groups.size() + plan.spares) * d_pitch)),
-          d_loose(ops::allocate(2 * plan.interleaved.groups * d_z))
+          d_runs(d_z <= small_z ? column_runs(code) : std::vector<column_run>()),
+          d_loose(ops::allocate(d_z <= small_z ? code.matrix.columns + span
+                                               : 2 * plan.interleaved.groups * d_z))
     {
     }
 
@@ -81,6 +84,10 @@ public:
 
     void load(const soft_frame& frame)
     {
+        if (d_z <= small_z) {
+            load_small_groups(frame);
+            return;
+        }
         const auto [first_interleaved, interleaved] = d_plan.interleaved;
         const uint32_t* const columns = d_code.circulants.column.data();
         value* const sorted = d_loose.get() + interleaved * d_z;
@@ -171,6 +178,30 @@ public:
     }
 
 private:
+    // Shorter groups are not worth a call of the quantizer each.
+    static constexpr size_t small_z = 64;
+
+    void load_small_groups(const soft_frame& frame)
+    {
+        value* const by_column = d_loose.get();
+        for (const column_run& run : d_runs)
+            ops::from_frame(d_code, frame, run.first, run.count, run.lone, by_column + run.first);
+        by_column[d_code.matrix.columns] = Arithmetic::known;
+        const size_t z = d_z;
+        const uint32_t* column = d_code.circulants.column.data();
+        for (size_t g = 0; g < d_plan.groups.size(); ++g, column += z) {
+            value* const to = data() + received(g);
+            if (d_plan.groups[g].contiguous) {
+                for (size_t i = 0; i < z; i += lanes)
+                    hn::Store(hn::LoadU(tag(), by_column + *column + i), tag(), to + i);
+            } else {
+                for (size_t i = 0; i < z; ++i)
+                    to[i] = by_column[column[i]];
+            }
+            mirror(to);
+        }
+    }
+
     HWY_INLINE uint32_t turn(uint32_t to, uint32_t from) const
     {
         return to - from + (to < from ? d_z : 0);
@@ -208,7 +239,8 @@ private:
     const uint32_t d_z;
     const size_t d_pitch; // from one slot to the next
     typename ops::array d_values;
-    typename ops::array d_loose; // interleaved groups on their way in
+    const std::vector<column_run> d_runs;
+    typename ops::array d_loose; // small or interleaved groups on their way in
 };
 
 } // namespace gr::shaping::HWY_NAMESPACE

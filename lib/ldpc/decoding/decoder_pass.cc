@@ -12,6 +12,7 @@
 #include "ldpc/decoding/byte_arithmetic-inl.h"
 #include "ldpc/decoding/circulant_pass-inl.h"
 #include "ldpc/decoding/gather_pass-inl.h"
+#include "ldpc/decoding/lane_pass-inl.h"
 #include "ldpc/decoding/sum_product-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -35,6 +36,18 @@ decoder_pass* new_pass(const code_structure& code, arithmetic rule, bool known_c
                                      : new_pass_with<sum_product>(code, known_checks);
 }
 
+batch_pass* new_batch_pass([[maybe_unused]] const code_structure& code,
+                           [[maybe_unused]] effort rule)
+{
+#if HWY_TARGET == HWY_SCALAR
+    return nullptr;
+#else
+    if (rule == effort::quick)
+        return new lane_pass<effort::quick>(code);
+    return new lane_pass<effort::careful>(code);
+#endif
+}
+
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }
 
 } // namespace gr::shaping::HWY_NAMESPACE
@@ -44,7 +57,13 @@ HWY_AFTER_NAMESPACE();
 namespace gr::shaping {
 
 HWY_EXPORT(new_pass);
+HWY_EXPORT(new_batch_pass);
 HWY_EXPORT(target_name);
+
+std::unique_ptr<batch_pass> make_batch_pass(const code_structure& code, effort rule)
+{
+    return std::unique_ptr<batch_pass>(HWY_DYNAMIC_DISPATCH(new_batch_pass)(code, rule));
+}
 
 std::unique_ptr<decoder_pass> make_pass(const code_structure& code, arithmetic rule,
                                         bool known_checks)

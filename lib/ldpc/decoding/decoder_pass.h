@@ -31,8 +31,9 @@ public:
 
     virtual void load(const soft_frame& frame) = 0;
 
-    // Returns how many checks were unsatisfied when their turn came.
-    virtual size_t iterate(effort rule) = 0;
+    // Returns how many checks were unsatisfied when their turn came. A rule may be more
+    // cautious at a low `age`, the number of the iteration.
+    virtual size_t iterate(effort rule, size_t age) = 0;
 
     // Halves the weight of what was received. Saturated messages can then overrule a few bits that
     // hold each other wrong.
@@ -44,6 +45,31 @@ public:
     // The hard decisions on the first `count` columns.
     virtual void decide(uint8_t* bits, size_t count) = 0;
 };
+
+// Frames that wait for a batch_pass.
+class frame_queue
+{
+public:
+    virtual ~frame_queue() = default;
+
+    // Sets nothing if none is left. The frame must stay valid until the next call.
+    virtual bool next(size_t& number, soft_frame& frame) = 0;
+
+    // The frame is a codeword. Returns where its data bits go.
+    virtual uint8_t* done(size_t number, int iterations, int corrected_bits) = 0;
+};
+
+// Finishes those frames that the first iterations of a lone pass would, or most of them.
+class batch_pass
+{
+public:
+    virtual ~batch_pass() = default;
+
+    virtual void decode(frame_queue& frames, int max_iterations) = 0;
+};
+
+// For a code that a lane_schedule suits. Null on a CPU without vectors.
+std::unique_ptr<batch_pass> make_batch_pass(const code_structure& code, effort rule);
 
 enum class arithmetic { bytes, sum_product };
 

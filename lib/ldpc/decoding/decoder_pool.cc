@@ -36,7 +36,7 @@ void decoder_pool::submit(const job& frame)
 {
     {
         const std::lock_guard lock(d_mutex);
-        d_entries.push_back({frame, {}, nullptr});
+        d_entries.push_back({frame, nullptr});
     }
     d_submitted.notify_one();
 }
@@ -61,7 +61,7 @@ decode_result decoder_pool::collect()
     --d_started;
     if (oldest.error)
         std::rethrow_exception(oldest.error);
-    return oldest.result;
+    return oldest.frame.result;
 }
 
 void decoder_pool::serve(bp_decoder& decoder)
@@ -77,17 +77,23 @@ void decoder_pool::serve(bp_decoder& decoder)
 
 void decoder_pool::decode_next(bp_decoder& decoder, std::unique_lock<std::mutex>& lock)
 {
-    entry& next = d_entries[d_started++];
-    const auto [llrs, checks, data] = next.frame;
+    const size_t count = std::min(d_entries.size() - d_started, decoder.batch_size());
+    std::vector<entry*> taken(count);
+    std::vector<job> jobs(count);
+    for (size_t i = 0; i < count; ++i) {
+        taken[i] = &d_entries[d_started++];
+        jobs[i] = taken[i]->frame;
+    }
     lock.unlock();
+    std::exception_ptr error;
     try {
-        next.result = checks != nullptr ? decoder.decode_with_checks(llrs, checks, data)
-                                        : decoder.decode(llrs, data);
+        decoder.decode_jobs(jobs.data(), count);
     } catch (...) {
-        next.error = std::current_exception();
+        error = std::current_exception();
     }
     lock.lock();
-    next.done = true;
+    for (size_t i = 0; i < count; ++i)
+        *taken[i] = {jobs[i], error, true};
     d_finished.notify_one();
 }
 

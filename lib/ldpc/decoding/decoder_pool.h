@@ -15,15 +15,14 @@ namespace gr::shaping {
 class decoder_pool
 {
 public:
-    struct job {
-        const float* llrs;
-        const uint8_t* checks; // if they are known
-        uint8_t* data;
-    };
+    using job = bp_decoder::job;
 
     // The thread that calls collect() is one of `threads`.
     decoder_pool(const ldpc_code::sptr& code, int max_iterations, int threads);
     ~decoder_pool();
+
+    // What one thread takes at once, if as many wait.
+    size_t batch_size() const { return d_decoders.front().batch_size(); }
 
     // The job's arrays are in use until it has been collected.
     void submit(const job& frame);
@@ -36,7 +35,6 @@ public:
 private:
     struct entry {
         job frame;
-        decode_result result;
         std::exception_ptr error;
         bool done = false;
     };

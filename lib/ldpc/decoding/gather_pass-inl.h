@@ -49,16 +49,15 @@ public:
         for (const column_run& run : d_runs)
             ops::from_frame(d_code, frame, run.first, run.count, run.lone, &d_cells[run.first]);
         d_tables = &d_plan.first;
-        d_iterations = 0;
         std::fill_n(d_messages.get(), d_plan.cells - d_plan.column_cells, 0);
         d_collected = false;
         if (d_known_checks)
             load_parity();
     }
 
-    size_t iterate(effort rule) override
+    size_t iterate(effort rule, size_t age) override
     {
-        return ops::with_rule(rule, [this](auto* type) HWY_ATTR { return this->sweep(type); });
+        return ops::with_rule(rule, [&](auto* type) HWY_ATTR { return this->sweep(type, age); });
     }
 
     void soften() override {} // not worth a scatter: the exact pass takes such frames
@@ -102,7 +101,7 @@ private:
     };
 
     template <class Rule>
-    size_t sweep(Rule* /*type*/)
+    size_t sweep(Rule* /*type*/, size_t age)
     {
         size_t unsatisfied = 0;
         const value* parity = d_parity.get();
@@ -110,7 +109,7 @@ private:
             gather(l, d_tables->read);
             const size_t checks = l.rows.size();
             const size_t degree = l.degree;
-            const Rule rule(degree, d_iterations);
+            const Rule rule(degree, age);
             for (size_t first = 0; first < checks; first += lanes) {
                 value* const messages = d_messages.get() + l.first_edge + first * degree;
                 vec sum[1] = {hn::Load(tag(), parity + first)};
@@ -126,7 +125,6 @@ private:
             parity += max_checks;
         }
         d_tables = &d_plan.later;
-        ++d_iterations;
         d_collected = false;
         return unsatisfied;
     }
@@ -230,7 +228,6 @@ private:
     typename ops::array d_gathered; // by edge and check
     typename ops::array d_scratch;
     std::vector<uint32_t> d_offsets;
-    size_t d_iterations = 0;
     bool d_collected = false; // d_columns is up to date
 };
 

@@ -5,6 +5,7 @@
 #include <gnuradio/shaping/bp_decoder.h>
 
 #include "ldpc/decoding/decoder_pass.h"
+#include "ldpc/decoding/lane_schedule.h"
 
 #include <algorithm>
 #include <array>
@@ -84,6 +85,9 @@ public:
         return d_result;
     }
 
+    // Starts as a batch_pass would.
+    void keep_to_first_rule() { d_steady = lane_schedule::iterations; }
+
     // Also stops where the precise rule would begin.
     const decode_result& while_easy()
     {
@@ -109,15 +113,19 @@ private:
 
     void step()
     {
-        const size_t unsatisfied = d_pass.iterate(d_pace.rule());
+        const bool steady = d_result.iterations < d_steady;
+        const size_t unsatisfied =
+            d_pass.iterate(d_pace.rule(), steady ? lane_schedule::age : d_result.iterations);
         if (d_result.iterations++ == 0)
             d_first = unsatisfied;
         d_latest = unsatisfied;
-        d_pace.record(unsatisfied);
+        if (!steady)
+            d_pace.record(unsatisfied);
         d_stalled = unsatisfied < std::max(d_fewest, d_limit.few_checks) ? 0 : d_stalled + 1;
         d_since_low = unsatisfied < d_fewest ? 0 : d_since_low + 1;
         d_fewest = std::min(d_fewest, unsatisfied);
-        if (d_since_low == 6 && d_fewest <= d_first / 64 && !std::exchange(d_softened, true))
+        if (!steady && d_since_low >= 6 && d_fewest <= d_first / 64 &&
+            !std::exchange(d_softened, true))
             d_pass.soften();
         look();
     }
@@ -139,6 +147,7 @@ private:
     decode_result d_result;
     bool d_codeword = false;
     bool d_softened = false;
+    int d_steady = 0;
     int d_stalled = 0;
     int d_since_low = 0;
     size_t d_first = 0; // unsatisfied checks in the first iteration

@@ -45,6 +45,8 @@ class qa_decoder : public CppUnit::TestFixture
     CPPUNIT_TEST(all_simd_targets_give_the_same_bits);
     CPPUNIT_TEST(decodes_what_textbook_sum_product_decodes);
     CPPUNIT_TEST(eight_bits_keep_up_with_floats_on_heavy_columns);
+    CPPUNIT_TEST(frames_in_lanes_give_what_they_give_alone);
+    CPPUNIT_TEST(the_fast_pass_corrects_strong_wrong_bits_of_degree_one);
     CPPUNIT_TEST(check_bits_and_prior_can_be_given_apart);
     CPPUNIT_TEST(nan_is_an_erasure_and_infinity_a_known_bit);
     CPPUNIT_TEST(bad_arguments_are_named);
@@ -59,9 +61,10 @@ public:
             const auto code = ldpc_code::make(name);
             const double redundancy = 1 - static_cast<double>(code->k()) / code->n();
             for (const bool known : {false, true}) {
-                const noisy_frame frame(*code, known, 0.2 * redundancy * redundancy, 1);
+                const noisy_frame frame(
+                    *code, known, 0.2 * redundancy * redundancy * (code->n() < 16000 ? 0.4 : 1), 1);
                 int flips = 0;
-                for (size_t i = 0; i < code->n(); ++i)
+                for (size_t i = 0; i < code->structure().matrix.sent(); ++i)
                     flips += (frame.llrs[i] > 0) != (frame.codeword[i] != 0) ? 1 : 0;
                 for (const method& rule : methods) {
                     const auto [success, iterations, corrected, bits] =
@@ -129,6 +132,56 @@ public:
                     std::get<0>(run_alone(*code, methods[2 + i], true, frame, 100)) ? 1 : 0;
         }
         CHECK(decoded[1] >= 20 && decoded[1] <= 55 && decoded[0] >= decoded[1] - 2);
+    }
+
+    void frames_in_lanes_give_what_they_give_alone()
+    {
+        constexpr size_t count = 150;
+        for (const auto& code :
+             {ldpc_code::make("wifi-648-1/2"), ldpc_code::make("ccsds-tc-128"),
+              ldpc_code::make("nr-100-200"), ldpc_code::make("nr-30-400"),
+              ldpc_code::make("ccsds-ar4ja-1024-4/5"), random_code(999, 400, 3, 1)}) {
+            std::vector<float> llrs;
+            std::vector<outcome> alone;
+            bp_decoder lone(code, 20);
+            const double hardest =
+                0.25 * std::pow(1 - static_cast<double>(code->k()) / code->n(), 1.5);
+            for (size_t seed = 0; seed < count; ++seed) {
+                noisy_frame frame(*code, false, hardest * static_cast<double>(seed % 11) / 10,
+                                  seed);
+                frame.llrs[seed % 100] *= seed % 7 == 0 ? -1 : seed % 7 == 1 ? NAN : 1;
+                llrs.insert(llrs.end(), frame.llrs.begin(), frame.llrs.end());
+                const decode_result r = lone.decode(frame.llrs.data(), frame.data.data());
+                alone.emplace_back(r.success, r.iterations, r.corrected_bits, frame.data);
+            }
+            for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+                hwy::SetSupportedTargetsForTest(target);
+                bytes bits(count * code->k());
+                std::vector<decode_result> results(count);
+                bp_decoder(code, 20).decode_frames(llrs.data(), count, bits.data(), results.data());
+                for (size_t i = 0; i < count; ++i) {
+                    const auto first = bits.begin() + i * code->k();
+                    CPPUNIT_ASSERT_MESSAGE(
+                        code->name(), alone[i] == outcome(results[i].success, results[i].iterations,
+                                                          results[i].corrected_bits,
+                                                          bytes(first, first + code->k())));
+                }
+            }
+            hwy::SetSupportedTargetsForTest(0);
+        }
+    }
+
+    void the_fast_pass_corrects_strong_wrong_bits_of_degree_one()
+    {
+        for (const char* name : {"nr-8448-25344", "nr-200-800"}) {
+            const auto code = ldpc_code::make(name);
+            noisy_frame frame(*code, false, 1e-6, 1);
+            frame.llrs.back() *= -1;
+            frame.llrs[code->n() * 2 / 3] *= -1;
+            const auto [success, iterations, corrected, bits] =
+                run_alone(*code, methods[1], false, frame, 5);
+            CHECK(success && corrected == 2 && bits == frame.data);
+        }
     }
 
     void check_bits_and_prior_can_be_given_apart()

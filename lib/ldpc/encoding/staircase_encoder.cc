@@ -14,9 +14,13 @@ class staircase_encoder : public check_encoder
 public:
     explicit staircase_encoder(const staircase_table& table)
         : d_z(table.z), d_groups(table.addresses.size()), d_shortened(table.shortened),
-          d_punctured(table.punctured), d_pitch(round_up(d_z, kernel_bytes)),
-          d_sources(doubled_offsets(data_circulants(table), d_z))
+          d_punctured(table.punctured), d_pitch(round_up(d_z, kernel_bytes))
     {
+        for (const auto& layer : data_circulants(table)) {
+            d_sources.emplace_back();
+            for (const circulant& c : layer)
+                d_sources.back().push_back(c.group * 2 * d_z + c.shift);
+        }
     }
 
     void encode(const uint8_t* data, uint8_t* checks) const override
@@ -26,6 +30,7 @@ public:
         doubled.resize(d_groups * 2 * d_z + d_pitch);
         sums.resize((layers + 1) * d_pitch);
 
+        // With each group stored twice in a row, a rotation is an offset.
         for (size_t group = 0; group < d_groups; ++group) {
             const size_t zeros = group == 0 ? d_shortened : 0;
             for (uint8_t* copy : {&doubled[group * 2 * d_z], &doubled[(group * 2 + 1) * d_z]}) {

@@ -7,7 +7,8 @@ namespace gr::shaping {
 
 const std::vector<const code_family*>& code_families()
 {
-    static const std::vector<const code_family*> all{&dvb_family, &syndrome_family};
+    static const std::vector<const code_family*> all{&dvb_family, &syndrome_family, &ccsds_family,
+                                                     &wifi_family, &nr_family};
     return all;
 }
 

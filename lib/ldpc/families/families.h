@@ -17,6 +17,9 @@ struct code_family {
 
 extern const code_family dvb_family;
 extern const code_family syndrome_family;
+extern const code_family ccsds_family;
+extern const code_family wifi_family;
+extern const code_family nr_family;
 
 const std::vector<const code_family*>& code_families();
 

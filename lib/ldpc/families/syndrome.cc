@@ -2,12 +2,10 @@
 #include "ldpc/families/syndrome.h"
 
 #include "common/require.h"
-#include "ldpc/encoding/encoders.h"
 #include "ldpc/families/families.h"
+#include "ldpc/families/lifted_code.h"
 #include "ldpc/families/lifting.h"
 #include "ldpc/families/syndrome_degrees.h"
-
-#include <numeric>
 
 namespace gr::shaping {
 namespace {
@@ -35,19 +33,12 @@ code_structure build(const syndrome_length& length, uint32_t rows_in_256)
 {
     const uint32_t groups = length.k / length.z;
     const uint32_t rows = rows_in_256 * (groups / 256);
-    code_structure code;
-    code.name = syndrome_name(length, rows_in_256);
-    code.k = length.k;
-    code.gap_db = 0.2;
-    code.matrix.columns = size_t{groups + rows} * length.z;
-    circulant_form& form = code.circulants;
-    form.z = length.z;
-    form.layers = lift(column_degrees(rows_in_256, groups), rows, length.z);
-    code.encoder = make_syndrome_encoder(form, groups);
+    auto layers = lift(column_degrees(rows_in_256, groups), rows, length.z);
     for (uint32_t row = 0; row < rows; ++row)
-        form.layers[row].push_back({groups + row, 0});
-    form.column.resize(code.matrix.columns);
-    std::iota(form.column.begin(), form.column.end(), 0);
+        layers[row].push_back({groups + row, 0});
+    code_structure code = lifted_code(syndrome_name(length, rows_in_256),
+                                      {length.z, groups + rows, std::move(layers)});
+    code.gap_db = 0.2;
     return code;
 }
 

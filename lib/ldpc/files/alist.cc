@@ -116,15 +116,6 @@ std::vector<uint32_t> weights_of(const lists& entries)
 
 listed_matrix read_alist(number_lines& lines)
 {
-    std::vector<int64_t> note;
-    const size_t note_line = lines.line();
-    if (lines.is_note()) {
-        lines.expect(lines.numbers()[0] == 1, "the puncturing line has version ",
-                     lines.numbers()[0], "; this release reads version 1");
-        note.assign(lines.numbers().begin() + 1, lines.numbers().end());
-        lines.advance();
-    }
-
     side first, second;
     read_pair(lines, "the size", first.count, second.count);
     const bool swapped = first.count < second.count;
@@ -147,15 +138,7 @@ listed_matrix read_alist(number_lines& lines)
     lines.expect(lines.ended(), "numbers follow the last ", second.name);
     cross_check(lines, second, first);
 
-    listed_matrix matrix{static_cast<size_t>(columns.count), std::move(rows.entries), {}};
-    int64_t previous = 0;
-    for (const int64_t column : note) {
-        if (column <= previous || column > columns.count)
-            lines.fail_at(note_line, "punctured columns must ascend from 1 to ", columns.count);
-        matrix.punctured.push_back(column - 1);
-        previous = column;
-    }
-    return matrix;
+    return {static_cast<size_t>(columns.count), std::move(rows.entries), {}};
 }
 
 std::string alist_text(const listed_matrix& matrix)
@@ -164,6 +147,16 @@ std::string alist_text(const listed_matrix& matrix)
     if (!matrix.punctured.empty()) {
         text = join_text(puncturing_note, "1 ");
         write_numbers(matrix.punctured, 1, 0, text);
+    }
+    if (!matrix.data.empty()) {
+        std::vector<uint32_t> ends;
+        for (const uint32_t column : matrix.data) {
+            if (ends.empty() || ends.back() + 1 != column)
+                ends.insert(ends.end(), 2, column);
+            ends.back() = column;
+        }
+        text += join_text(data_note, "1 ");
+        write_numbers(ends, 1, 0, text);
     }
     const lists columns = transposed(matrix.rows, matrix.columns);
     const auto column_weights = weights_of(columns);

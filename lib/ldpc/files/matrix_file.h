@@ -18,8 +18,10 @@ std::string alist_text(const listed_matrix& matrix);
 // Refuses, on the current line, a size that is not allowed.
 void check_size(const number_lines& lines, int64_t rows, int64_t columns, uint64_t ones = 0);
 
-// alist has no place for puncturing, so it goes into a first line that starts like this. The
-// numbers that follow are the version of that line, and the columns.
+// The formats have no place for these, so they go into first lines that start like this. The
+// numbers that follow are the version of the line, and columns from 1: each punctured one, or the
+// first and last of each run of data bits.
 constexpr std::string_view puncturing_note = "# gr-shaping punctured v";
+constexpr std::string_view data_note = "# gr-shaping data v";
 
 } // namespace gr::shaping

@@ -51,11 +51,13 @@ bool is_packed(const std::string& first_word)
 
 } // namespace
 
-number_lines::number_lines(std::istream& text, std::string name, std::string_view note)
+number_lines::number_lines(std::istream& text, std::string name,
+                           std::vector<std::string_view> notes)
     : d_unpacked(text.rdbuf()->sgetc() == gzip_buffer::first_byte
                      ? std::make_unique<gzip_buffer>(*text.rdbuf())
                      : nullptr),
-      d_text(d_unpacked ? *d_unpacked : *text.rdbuf()), d_name(std::move(name)), d_note(note)
+      d_text(d_unpacked ? *d_unpacked : *text.rdbuf()), d_name(std::move(name)),
+      d_notes(std::move(notes))
 {
     const int first = next_byte();
     const int second = peek_byte();
@@ -138,7 +140,7 @@ void number_lines::advance()
     d_numbers.clear();
     while (d_numbers.empty() && d_char != end_of_text) {
         ++d_line;
-        d_is_note = false;
+        d_note = {};
         d_quoted = false;
         while (!at_line_end()) {
             if (at_separator())
@@ -185,13 +187,20 @@ void number_lines::read_comment()
         const bool prose = d_char >= 'A' || (at_line_end() && !d_seen_number);
         expect(prose, "'", word,
                "' is a spreadsheet's error where a number belongs; a comment starts with '# '");
-    } else if (d_numbers.empty() && d_note.substr(0, word.size()) == word) {
-        size_t matched = word.size();
-        for (; matched < d_note.size() && d_char == d_note[matched]; ++matched)
+    } else if (d_numbers.empty()) {
+        for (std::string seen = word; d_char > 0 && d_char < 128;) {
+            seen += static_cast<char>(d_char);
+            const auto note = std::find_if(d_notes.begin(), d_notes.end(), [&](std::string_view n) {
+                return n.substr(0, seen.size()) == seen;
+            });
+            if (note == d_notes.end())
+                break;
             step();
-        d_is_note = matched == d_note.size();
-        if (d_is_note)
-            return;
+            if (*note == seen) {
+                d_note = *note;
+                return;
+            }
+        }
     }
     skip_line();
 }

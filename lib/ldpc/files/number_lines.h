@@ -17,14 +17,15 @@ namespace gr::shaping {
 class number_lines
 {
 public:
-    // A comment that starts with `note` is not skipped: the numbers after that form a line.
-    number_lines(std::istream& text, std::string name, std::string_view note);
+    // A comment that starts with one of the `notes` is not skipped: the numbers after that form a
+    // line.
+    number_lines(std::istream& text, std::string name, std::vector<std::string_view> notes);
 
     // Moves to the next line that has numbers. At the end of the text, there are none.
     void advance();
 
     bool ended() const { return d_numbers.empty(); }
-    bool is_note() const { return d_is_note; }
+    std::string_view note() const { return d_note; } // empty on a plain line
     const std::vector<int64_t>& numbers() const { return d_numbers; }
     size_t line() const { return d_line; }
 
@@ -58,13 +59,13 @@ private:
     std::unique_ptr<std::streambuf> d_unpacked;
     std::streambuf& d_text;
     std::string d_name;
+    std::vector<std::string_view> d_notes;
     std::string_view d_note;
     bool d_wide = false;
     bool d_big_endian = false;
     int d_char = 0;
     int d_next = 0;
     size_t d_line = 0;
-    bool d_is_note = false;
     bool d_quoted = false;
     bool d_seen_number = false;
     std::vector<int64_t> d_numbers;

@@ -16,7 +16,8 @@
 namespace gr::shaping {
 
 bool is_path(const py::object& value);
-ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& punctured = {});
+ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& punctured = {},
+                           const std::vector<uint32_t>& data = {});
 
 template <class>
 constexpr bool is_optional = false;

@@ -16,9 +16,10 @@ auto without_gil(const Action& action)
     return action();
 }
 
-void bind_links(py::module_& m);
 void bind_codes(py::module_& m);
+void bind_decoder(py::module_& m);
 void bind_core(py::module_& m);
+void bind_links(py::module_& m);
 void bind_blocks(py::module_& m);
 void bind_radio_feeder(py::module_& m);
 

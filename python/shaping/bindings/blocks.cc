@@ -4,6 +4,7 @@
 #include <gnuradio/shaping/binary_channel.h>
 #include <gnuradio/shaping/bootstrap_deframer_fb.h>
 #include <gnuradio/shaping/bootstrap_framer_bb.h>
+#include <gnuradio/shaping/bp_decoder_bb.h>
 #include <gnuradio/shaping/bp_decoder_fb.h>
 #include <gnuradio/shaping/dematcher_bb.h>
 #include <gnuradio/shaping/duration_modulator_bc.h>
@@ -99,7 +100,14 @@ void bind_blocks(py::module_& m)
                                "Decodes n soft bits, positive for 1, into k bits; with "
                                "known_checks, exact check bits come on input 1.")
         .init(&bp_decoder_fb::make, "code"_a, "known_checks"_a = false,
-              "max_iterations"_a = iterations, "threads"_a = 1, "frame_tag"_a = "");
+              "max_iterations"_a = iterations, "threads"_a = 1, "frame_tag"_a = "",
+              "packed"_a = false);
+
+    block_class<bp_decoder_bb>(m, "bp_decoder_bb",
+                               "bp_decoder_fb for signed bytes, each the LLR over scale.")
+        .init(&bp_decoder_bb::make, "code"_a, "known_checks"_a = false,
+              "max_iterations"_a = iterations, "threads"_a = 1, "frame_tag"_a = "",
+              "packed"_a = false, "scale"_a = 0.125);
 
     block_class<bootstrap_framer_bb>(m, "bootstrap_framer_bb",
                                      "Frames bytes or PDUs into chains of symbols.")

@@ -1,21 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Codes, the decoder, and both for GNU Radio's FEC blocks.
+// Codes.
 #include "arguments.h"
 #include "arrays.h"
 #include "pickling.h"
 
-#include <gnuradio/shaping/fec_api.h>
-
+#include "ldpc/code_structure.h"
 #include "ldpc/listed_matrix.h"
-
-#include <mutex>
 
 namespace gr::shaping {
 namespace {
 
 using namespace py::literals;
 
-ldpc_code::sptr from_matrix(py::object matrix, const std::vector<uint32_t>& punctured)
+ldpc_code::sptr from_matrix(py::object matrix, const std::vector<uint32_t>& punctured,
+                            const std::vector<uint32_t>& data)
 {
     const bool sparse = py::hasattr(matrix, "tocoo");
     if (!sparse)
@@ -33,16 +31,20 @@ ldpc_code::sptr from_matrix(py::object matrix, const std::vector<uint32_t>& punc
     std::vector<std::vector<uint32_t>> checks(size[0]);
     for (py::ssize_t i = 0; i < rows.size(); ++i)
         checks.at(rows.data()[i]).push_back(columns.data()[i]);
-    return without_gil([&] { return ldpc_code::make(size[1], std::move(checks), punctured); });
+    return without_gil(
+        [&] { return ldpc_code::make(size[1], std::move(checks), punctured, data); });
 }
 
-ldpc_code::sptr make_code(const py::object& source, const std::vector<uint32_t>& punctured)
+ldpc_code::sptr make_code(const py::object& source, const std::vector<uint32_t>& punctured,
+                          const std::vector<uint32_t>& data)
 {
     if (py::isinstance<ldpc_code>(source)) {
-        require(punctured.empty(), "punctured goes with a matrix or a file, not with a code");
+        require(punctured.empty() && data.empty(), punctured.empty() ? "data" : "punctured",
+                " goes with a matrix or a file, not with a code");
         return source.cast<ldpc_code::sptr>();
     }
-    return is_path(source) ? named_code(source, punctured) : from_matrix(source, punctured);
+    return is_path(source) ? named_code(source, punctured, data)
+                           : from_matrix(source, punctured, data);
 }
 
 // With its matrix, unless it is built in: another process may not see the file.
@@ -72,93 +74,34 @@ bit_array encode(const ldpc_code& code, const py::object& input)
     return result;
 }
 
-struct decoded {
-    bit_array data;
-    py::object success;
-    py::object iterations;
-    py::object corrected_bits;
+} // namespace
 
-    py::tuple parts() const { return py::make_tuple(data, success, iterations, corrected_bits); }
-
-    static decoded make(const bit_array& data, const py::object& success,
-                        const py::object& iterations, const py::object& corrected_bits)
-    {
-        return {data, success, iterations, corrected_bits};
-    }
-};
-
-// A plain value for a single frame.
-template <class Value>
-py::object per_frame(const std::vector<decode_result>& results, Value decode_result::*field,
-                     const shape& frames)
+bool is_path(const py::object& value)
 {
-    py::array_t<Value> values(frames);
-    for (size_t i = 0; i < results.size(); ++i)
-        values.mutable_data()[i] = results[i].*field;
-    return frames.empty() ? values.attr("item")() : values;
+    return py::isinstance<py::str>(value) || py::isinstance<py::bytes>(value) ||
+           py::hasattr(value, "__fspath__");
 }
 
-// Without the GIL, nothing else keeps two Python threads out of one decoder.
-class locked_decoder
+ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& punctured,
+                           const std::vector<uint32_t>& data)
 {
-public:
-    locked_decoder(const ldpc_code::sptr& code, int max_iterations)
-        : d_decoder(code, max_iterations), d_max_iterations(max_iterations)
-    {
+    const auto path = py::module_::import("os").attr("fsencode")(name).cast<std::string>();
+    try {
+        return without_gil([&] { return ldpc_code::make(path, punctured, data); });
+    } catch (const std::invalid_argument& error) {
+        PyErr_SetObject(PyExc_ValueError, from_path(error.what()).ptr());
+        throw py::error_already_set();
     }
+}
 
-    static std::unique_ptr<locked_decoder> make(const ldpc_code::sptr& code, int max_iterations)
-    {
-        return std::make_unique<locked_decoder>(code, max_iterations);
-    }
-
-    py::tuple parts() const { return py::make_tuple(code(), d_max_iterations); }
-
-    const ldpc_code::sptr& code() const { return d_decoder.code(); }
-
-    decoded decode(const py::object& soft, const py::object& exact, float prior_llr)
-    {
-        const size_t k = code()->k();
-        const size_t m = code()->n() - k;
-        const bool known = !exact.is_none();
-        const size_t length = known ? k : k + m;
-        const float_array llrs = as_floats(soft, "llrs");
-        const shape frames = frames_of(llrs, length, "llrs");
-        const bit_array checks = known ? as_bits(exact, "checks") : bit_array();
-        require(!known || frames_of(checks, m, "checks") == frames,
-                "llrs and checks have different numbers of frames");
-
-        bit_array data = bits_for(frames, k);
-        uint8_t* const out = data.mutable_data();
-        std::vector<decode_result> results(llrs.size() / length);
-        without_gil([&] {
-            const std::lock_guard lock(d_mutex);
-            for (size_t i = 0; i < results.size(); ++i) {
-                const float* frame = llrs.data() + i * length;
-                results[i] = known ? d_decoder.decode_with_checks(frame, checks.data() + i * m,
-                                                                  out + i * k, prior_llr)
-                                   : d_decoder.decode(frame, out + i * k, prior_llr);
-            }
-        });
-        return {data, per_frame(results, &decode_result::success, frames),
-                per_frame(results, &decode_result::iterations, frames),
-                per_frame(results, &decode_result::corrected_bits, frames)};
-    }
-
-private:
-    std::mutex d_mutex;
-    bp_decoder d_decoder;
-    int d_max_iterations;
-};
-
-void bind_code(py::module_& m)
+void bind_codes(py::module_& m)
 {
     checked_class<ldpc_code, ldpc_code::sptr>(
         m, "ldpc_code",
         "A systematic LDPC code. Immutable. The source is a name such as 'dvbs2-3/4', the path of "
         "an alist or .qc file, or a NumPy or SciPy parity-check matrix. Of a file or a matrix, "
-        "the columns `punctured` are not sent.")
-        .init(&make_code, "source"_a, "punctured"_a = py::tuple())
+        "the columns `punctured` are not sent, and `data` may name the column of each data bit.")
+        .init(&make_code, "source"_a, "punctured"_a = py::tuple(), "data"_a = py::tuple())
         .def(pickled<ldpc_code>(&parts_of, &from_parts))
         .def_static(
             "names", &ldpc_code::names,
@@ -176,9 +119,16 @@ void bind_code(py::module_& m)
         .def_property_readonly(
             "data_positions",
             [](const ldpc_code& code) {
-                return to_array(code.data_positions()).attr("astype")("int64");
+                return to_array(code.data_positions())
+                    .attr("view")("int32")
+                    .attr("astype")("int64");
             },
-            "Where a codeword has its data bits: at the first k places if the code allows.")
+            "Where a codeword has each data bit, or -1 if it is not sent.")
+        .def_property_readonly("_data_share",
+                               [](const ldpc_code& code) {
+                                   return static_cast<double>(code.structure().sent_data()) /
+                                          code.n();
+                               })
         .def_property_readonly("circulant_size", &ldpc_code::circulant_size,
                                "Of the circulants that the decoder works on; 0 if there are none.")
         .def("alist", &ldpc_code::alist, "The parity-check matrix as the text of an alist file.")
@@ -190,62 +140,6 @@ void bind_code(py::module_& m)
             return "<ldpc_code {}, n={}, k={}>"_s.format(from_path(code.name()), code.n(),
                                                          code.k());
         });
-}
-
-} // namespace
-
-bool is_path(const py::object& value)
-{
-    return py::isinstance<py::str>(value) || py::isinstance<py::bytes>(value) ||
-           py::hasattr(value, "__fspath__");
-}
-
-ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& punctured)
-{
-    const auto path = py::module_::import("os").attr("fsencode")(name).cast<std::string>();
-    try {
-        return without_gil([&] { return ldpc_code::make(path, punctured); });
-    } catch (const std::invalid_argument& error) {
-        PyErr_SetObject(PyExc_ValueError, from_path(error.what()).ptr());
-        throw py::error_already_set();
-    }
-}
-
-void bind_codes(py::module_& m)
-{
-    const auto max_iterations = "max_iterations"_a = bp_decoder::default_iterations;
-    bind_code(m);
-
-    py::class_<decoded>(m, "decode_result", "What became of a frame, or of an array of frames.")
-        .def(pickled<decoded>(std::mem_fn(&decoded::parts), &decoded::make))
-        .def_readonly("data", &decoded::data, "The data bits; a best guess without success.")
-        .def_readonly("success", &decoded::success, "They belong to a codeword.")
-        .def_readonly("iterations", &decoded::iterations, "Of the pass that gave the result.")
-        .def_readonly("corrected_bits", &decoded::corrected_bits, "Soft bits with the wrong sign.");
-
-    checked_class<locked_decoder>(
-        m, "bp_decoder", "Belief propagation on arrays. Threads that share one take turns.")
-        .init(&locked_decoder::make, "code"_a, max_iterations)
-        .def(pickled<locked_decoder>(std::mem_fn(&locked_decoder::parts), &locked_decoder::make))
-        .def_property_readonly("code", &locked_decoder::code, "The code that it decodes.")
-        .def("decode", &locked_decoder::decode, "llrs"_a, "checks"_a = py::none(),
-             "prior_llr"_a = 0,
-             "Decodes soft bits (..., n), which are positive for 1. With the exact `checks` "
-             "(..., n - k), llrs are those of the data alone (..., k). prior_llr is added to "
-             "every data bit.");
-
-    m.def("simd_target", &simd_target, "The instruction set that the decoder uses on this CPU.");
-
-    checked_class<fec_encoder, fec::generic_encoder, std::shared_ptr<fec_encoder>>(
-        m, "fec_encoder", "An encoder object for GNU Radio's FEC blocks; one per block.")
-        .init(&fec_encoder::make, "code"_a);
-
-    checked_class<fec_decoder, fec::generic_decoder, std::shared_ptr<fec_decoder>>(
-        m, "fec_decoder",
-        "A decoder object for GNU Radio's FEC blocks; one per block. Soft bits may have any scale.")
-        .init(&fec_decoder::make, "code"_a, max_iterations)
-        .def("frames_failed", &fec_decoder::frames_failed,
-             "Codewords so far that did not decode, and came out as a best guess.");
 }
 
 } // namespace gr::shaping

@@ -8,6 +8,7 @@ PYBIND11_MODULE(shaping_python, m)
     pybind11::module_::import("gnuradio.fec");
     m.attr("__version__") = SHAPING_VERSION;
     gr::shaping::bind_codes(m);
+    gr::shaping::bind_decoder(m);
     gr::shaping::bind_core(m);
     gr::shaping::bind_links(m);
     gr::shaping::bind_blocks(m);

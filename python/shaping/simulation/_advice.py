@@ -17,7 +17,8 @@ CHAIN_LENGTHS = (4, 8, 16, 32, 64)
 @lru_cache(maxsize=None)
 def normal_codes() -> List[ldpc_code]:
     """By falling rate. At any rate, the long codes beat the short ones."""
-    codes = (code for code in map(ldpc_code, ldpc_code.names()) if code.n > 60000)
+    names = (name for name in ldpc_code.names() if name.startswith("dvb"))
+    codes = (code for code in map(ldpc_code, names) if code.n > 60000)
     return sorted(codes, key=lambda code: -code.k / code.n)
 
 

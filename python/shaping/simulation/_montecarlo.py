@@ -40,7 +40,7 @@ class Link:
         """The mean share of ones among all symbols that cross the channel."""
         if self.chain or not self.shaper:
             return self.chain.p_one if self.chain else 0.5
-        matched = self.code.k / self.code.n if self.scheme == "sparse-dense" else 1
+        matched = self.code._data_share if self.scheme == "sparse-dense" else 1
         return matched * self.shaper.p_one + (1 - matched) / 2
 
     def gains(self) -> Any:
@@ -48,9 +48,10 @@ class Link:
         rate, capacity = self.code.k / self.code.n, self.channel.capacity
         if self.shaper is None and self.scheme != "matched":
             return gains.uniform(channel, rate, capacity)
-        of = gains.sparse_dense if self.scheme == "sparse-dense" else gains.bootstrap
         source = native._symbol_source(self.shaper or ghc_matcher(0.5, 1))
-        return of(channel, source, rate, capacity)
+        if self.scheme == "sparse-dense":
+            return gains.sparse_dense(channel, source, rate, self.code._data_share, capacity)
+        return gains.bootstrap(channel, source, rate, capacity)
 
 
 class Tally:

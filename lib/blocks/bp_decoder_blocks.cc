@@ -1,12 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/shaping/bp_decoder_bb.h>
 #include <gnuradio/shaping/bp_decoder_fb.h>
 
 #include "blocks/buffered_block.h"
 #include "blocks/frame_input.h"
 #include "blocks/frame_marks.h"
 #include "blocks/messages.h"
+#include "common/bits.h"
 #include "common/require.h"
+#include "ldpc/code_structure.h"
 #include "ldpc/decoding/decoder_pool.h"
+
+#include <volk/volk.h>
 
 namespace gr::shaping {
 namespace {
@@ -31,21 +36,28 @@ struct frame {
 
 // Frames go to the pool for as long as input is at hand, and are collected as soon as it is not.
 // So no frame waits for a later one.
-class bp_decoder_impl : public bp_decoder_fb, public buffered_block
+template <class Block, class Item>
+class bp_decoder_impl : public Block, public buffered_block
 {
 public:
-    bp_decoder_impl(const ldpc_code::sptr& code, bool known_checks, int max_iterations, int threads,
-                    const std::string& frame_tag)
-        : gr::block("bp_decoder_fb",
-                    known_checks ? io_signature::makev(2, 2, {sizeof(float), 1})
-                                 : io_signature::make(1, 1, sizeof(float)),
+    bp_decoder_impl(const char* name, const ldpc_code::sptr& code, bool known_checks,
+                    int max_iterations, int threads, const std::string& frame_tag, bool packed,
+                    float steps_per_nat)
+        : gr::block(name,
+                    known_checks ? io_signature::makev(2, 2, {sizeof(Item), 1})
+                                 : io_signature::make(1, 1, sizeof(Item)),
                     io_signature::make(1, 1, 1)),
           buffered_block(code->n(), code->k()), d_code(code), d_known_checks(known_checks),
+          d_packed(packed), d_steps_per_nat(steps_per_nat),
           d_finder(known_checks ? code->k() : code->n(), code->n(), frame_tag),
           d_pool(code, max_iterations, threads)
     {
+        if (known_checks)
+            code->structure().require_separable("known check bits");
         // Spare frames keep the threads busy while one of them has a slow frame.
-        d_frames.assign(threads == 1 ? 1 : 4 * threads, frame(*code, known_checks));
+        const size_t batch = known_checks ? 1 : d_pool.batch_size();
+        d_frames.assign(threads == 1 ? batch : std::max<size_t>(4 * threads, 2 * batch),
+                        frame(*code, known_checks));
         message_port_register_out(d_stats_port);
     }
 
@@ -91,8 +103,16 @@ private:
         }
         const auto is_later = [&](const tag_t& tag) { return tag.offset >= step.count; };
         tags.erase(std::remove_if(tags.begin(), tags.end(), is_later), tags.end());
-        if (!step.skip)
+        if (step.skip)
+            return step.count;
+        if constexpr (std::is_same_v<Item, float>) {
             next.llrs.add(items, step.count, tags, borrow);
+        } else {
+            d_converted.resize(step.count);
+            volk_8i_s32f_convert_32f(d_converted.data(), static_cast<const int8_t*>(items),
+                                     d_steps_per_nat, step.count);
+            next.llrs.add(d_converted.data(), step.count, tags, borrow);
+        }
         return step.count;
     }
 
@@ -113,7 +133,8 @@ private:
         frame& oldest = d_frames[d_collected % d_frames.size()];
         for (const auto* tags : {&oldest.llrs.tags(), &oldest.checks.tags()}) {
             for (tag_t tag : *tags) {
-                tag.offset = std::min<uint64_t>(tag.offset, oldest.bits.size() - 1);
+                tag.offset =
+                    std::min<uint64_t>(tag.offset, oldest.bits.size() - 1) / (d_packed ? 8 : 1);
                 if (!d_finder.is_encoders_mark(tag))
                     tag_output(0, tag);
             }
@@ -121,8 +142,15 @@ private:
         const pmt::pmt_t number = pmt::from_uint64(d_collected++);
         if (!result.success)
             tag_next(pmt::intern("decode_failed"), number);
-        queue() = oldest.bits;
-        message_port_pub(d_stats_port, make_dict({{"frame", number}}, decoding_stats(result)));
+        if (d_packed) {
+            queue().resize(bytes_for(oldest.bits.size()));
+            pack_bits(oldest.bits.data(), oldest.bits.size(), queue().data());
+        } else {
+            queue() = oldest.bits;
+        }
+        if (!pmt::is_null(
+                message_subscribers(d_stats_port))) // a dict costs more than a short frame
+            message_port_pub(d_stats_port, make_dict({{"frame", number}}, decoding_stats(result)));
         d_finder.decoded(result.success, oldest.llrs.tags());
         if (!d_is_explained)
             explain(result.success, oldest);
@@ -176,6 +204,9 @@ private:
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
     ldpc_code::sptr d_code;
     bool d_known_checks;
+    bool d_packed;
+    float d_steps_per_nat;
+    std::vector<float> d_converted;
     frame_finder d_finder;
     std::vector<frame> d_frames; // a ring; it outlives the pool, which works on it
     decoder_pool d_pool;
@@ -189,10 +220,21 @@ private:
 
 bp_decoder_fb::sptr bp_decoder_fb::make(const ldpc_code::sptr& code, bool known_checks,
                                         int max_iterations, int threads,
-                                        const std::string& frame_tag)
+                                        const std::string& frame_tag, bool packed)
 {
-    return gnuradio::make_block_sptr<bp_decoder_impl>(not_null(code, "code"), known_checks,
-                                                      max_iterations, threads, frame_tag);
+    return gnuradio::make_block_sptr<bp_decoder_impl<bp_decoder_fb, float>>(
+        "bp_decoder_fb", not_null(code, "code"), known_checks, max_iterations, threads, frame_tag,
+        packed, 1);
+}
+
+bp_decoder_bb::sptr bp_decoder_bb::make(const ldpc_code::sptr& code, bool known_checks,
+                                        int max_iterations, int threads,
+                                        const std::string& frame_tag, bool packed, float scale)
+{
+    require(scale >= 1e-6F && scale <= 1e6F, "scale is ", scale, "; it must be from 1e-6 to 1e6");
+    return gnuradio::make_block_sptr<bp_decoder_impl<bp_decoder_bb, int8_t>>(
+        "bp_decoder_bb", not_null(code, "code"), known_checks, max_iterations, threads, frame_tag,
+        packed, 1 / scale);
 }
 
 } // namespace gr::shaping
