@@ -15,6 +15,27 @@ parameters:
   default: 'False'
   options: ['False', 'True']
   option_labels: [In the codeword, 'Known, on their own port']
+- id: soft
+  label: Soft Bits
+  dtype: enum
+  default: float
+  options: [float, byte]
+  option_labels: [Float, Signed byte]
+  option_attributes:
+    letter: [f, b]
+  hide: part
+- id: scale
+  label: LLR per Step
+  dtype: real
+  default: '0.125'
+  hide: ${ 'part' if soft == 'byte' else 'all' }
+- id: packed
+  label: Output
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Bits, Packed bytes]
+  hide: ${ 'part' if packed == 'False' else 'none' }
 - id: max_iterations
   label: Max Iterations
   dtype: int
@@ -32,7 +53,7 @@ parameters:
   hide: part
 
 inputs:
-- {domain: stream, dtype: float}
+- {domain: stream, dtype: '${ soft }'}
 - label: checks
   domain: stream
   dtype: byte
@@ -49,25 +70,30 @@ asserts:
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.bp_decoder_fb(${code}, ${known_checks}, ${max_iterations}, ${threads}, ${frame_tag})
+  make: |-
+    shaping.bp_decoder_${soft.letter}b(${code}, ${known_checks}, ${max_iterations}, ${threads}, ${frame_tag}, ${packed}${', ' + scale if soft == 'byte' else ''})
 
 cpp_templates:
-  includes: ['#include <gnuradio/shaping/bp_decoder_fb.h>']
-  declarations: shaping::bp_decoder_fb::sptr ${id};
+  includes: ['#include <gnuradio/shaping/bp_decoder_bb.h>', '#include <gnuradio/shaping/bp_decoder_fb.h>']
+  declarations: shaping::bp_decoder_${soft.letter}b::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp, cpp_code %>\
-    this->${id} = shaping::bp_decoder_fb::make(${cpp_code(code)}, ${cpp(known_checks, max_iterations, threads, frame_tag)});
+    this->${id} = shaping::bp_decoder_${soft.letter}b::make(${cpp_code(code)}, ${cpp(known_checks, max_iterations, threads, frame_tag, packed, *[scale] * (soft == 'byte'))});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Decodes n soft bits into k data bits by belief propagation, one frame at a time. Soft bits are positive for 1 and may have any scale; infinity is a known bit and NaN is no information.
+  Decodes n soft bits into k data bits by belief propagation. No frame waits for a later one. Soft bits are positive for 1 and may have any scale; infinity is a known bit and NaN is no information.
 
   Code: the ID of an LDPC Code Definition, or a name in quotes, such as "dvbs2-3/4".
 
   Check Bits: if they are known, the first port takes only the k soft data bits.
 
-  Max Iterations: the limit for the fast pass, and again for the exact one that takes the frames it gives up on.
+  LLR per Step: what a signed byte of 1 stands for. A wrong value only costs time.
+
+  Output: packed bytes have the first bit highest, and zeros fill the last byte of a frame.
+
+  Max Iterations: the limit for each pass. A frame that fails may get several.
 
   Threads: frames that are at hand are decoded side by side, and leave in order. None waits for a later one.
 

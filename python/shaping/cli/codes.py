@@ -13,7 +13,9 @@ from .files import Output
 LISTED_RUNS = 8
 FAMILIES = ["syndrome-K-M, for known check bits, such as syndrome-64k-76:",
             "  K is 16k, 64k, 256k or 1m, for 2^14, 2^16, 2^18 or 2^20 data bits",
-            "  M is 7 to 180, the check bits per 256 data bits"]
+            "  M is 7 to 180, the check bits per 256 data bits",
+            "nr-K-N, 5G with K data bits in N, such as nr-8448-12672:",
+            "  K is 1 to 8448, and N is above K"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +30,9 @@ def describe(code: ldpc_code) -> Dict[str, Any]:
 
 
 def runs(places: np.ndarray) -> str:
-    parts = np.split(places, np.flatnonzero(np.diff(places) > 1) + 1)
+    if not len(places):
+        return "none"
+    parts = np.split(places, np.flatnonzero(np.diff(places) != 1) + 1)
     named = (f"{p[0]}-{p[-1]}" if len(p) > 1 else str(p[0]) for p in parts[:LISTED_RUNS])
     return ", ".join(named) + ", ... (--json lists them)" * (len(parts) > LISTED_RUNS)
 
@@ -45,10 +49,12 @@ def run(args: argparse.Namespace, console: Console) -> int:
     code = ldpc_code(args.code)
     if args.alist is not None:
         Output(args.alist, console).write(memoryview(code.alist().encode()))
-    z = code.circulant_size
-    console.result({**describe(code), "data_positions": code.data_positions.tolist()},
+    z, places = code.circulant_size, code.data_positions
+    unsent = np.count_nonzero(places < 0)
+    console.result({**describe(code), "data_positions": places.tolist()},
                    table([("name", code.name), ("n", code.n), ("k", code.k),
                           ("rate", f"{code.k / code.n:.4f}"),
                           ("structure", f"quasi-cyclic, Z = {z}" if z else "none found"),
-                          ("data bits", runs(code.data_positions))]))
+                          ("data bits", runs(places[places >= 0])
+                           + f"; {unsent} more are not sent" * (unsent > 0))]))
     return SUCCESS

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Every built-in code against GNU Radio's own encoder."""
+"""Every DVB code against GNU Radio's own encoder."""
 
 from gnuradio import dtv, gr_unittest, shaping
 from support import Case, Run, random_bits
@@ -19,7 +19,7 @@ class DvbCodes(Case):
         self.assertEqual((families.count("dvbs2"), families.count("dvbs2x")), (21, 34))
 
     def test_encoder_is_bit_exact(self):
-        for seed, name in enumerate(shaping.ldpc_code.names()):
+        for seed, name in enumerate(n for n in shaping.ldpc_code.names() if n.startswith("dvb")):
             with self.subTest(name):
                 code = shaping.ldpc_code(name)
                 data = random_bits(2 * code.k, seed)
