@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Every built-in code, with noisy and with known check bits, beside exact sum-product alone on the
-// same frames: far from the waterfall, where saturation would show, and near it.
+// The listed codes and some of 5G's, in two sweeps.
 //
-// Usage: bench_sweep [FRAMES]
+// Usage: bench_sweep reference|exact [TIMES]
+//   reference  beside the independent sum-product decoder on the same frames, with noisy and with
+//              known check bits: far from the waterfall, where saturation would show, and near it
+//   exact      how many frames of BPSK reach the exact pass, above each code's waterfall
+// Long codes get fewer frames than short ones. TIMES multiplies the frames of all.
+#include "bpsk.h"
 #include "timing.h"
 
-#include "ldpc/decoding/iteration.h"
+#include "testing/reference_decoder.h"
 #include "theory/capacity.h"
 
 #include <boost/math/tools/roots.hpp>
@@ -13,16 +17,40 @@
 #include <iostream>
 
 using namespace gr::shaping;
+using namespace gr::shaping::bench;
 using namespace gr::shaping::testing;
 
 namespace {
 
+std::vector<std::string> code_names()
+{
+    auto names = ldpc_code::names();
+    names.insert(names.end(),
+                 {"nr-200-600", "nr-1000-2000", "nr-3840-19200", "nr-8448-9504", "nr-8448-25344"});
+    return names;
+}
+
 struct counts {
     int frames = 0;
     int errors = 0;
-    int exact_errors = 0;
-    int worse = 0; // wrong, where sum-product alone is right
-    int handed_over = 0;
+    int reference_errors = 0;
+    int worse = 0; // wrong, where the reference is right
+    int better = 0;
+
+    void add(bool wrong, bool reference_wrong)
+    {
+        ++frames;
+        errors += wrong ? 1 : 0;
+        reference_errors += reference_wrong ? 1 : 0;
+        worse += wrong && !reference_wrong ? 1 : 0;
+        better += reference_wrong && !wrong ? 1 : 0;
+    }
+
+    void print() const
+    {
+        std::printf("%5d frames, %4d errors, %4d of the reference, %3d worse, %3d better\n", frames,
+                    errors, reference_errors, worse, better);
+    }
 };
 
 // The flip probability at which the receiver's doubt is that share of what the check bits settle.
@@ -40,46 +68,111 @@ double epsilon_at(const ldpc_code& code, bool known_checks, double load)
         .first;
 }
 
-void run(const ldpc_code::sptr& code, bool known_checks, double load, int frames, counts& total)
+void compare(const ldpc_code::sptr& code, bool known_checks, double load, size_t times,
+             counts& total)
 {
+    constexpr int iterations = 50; // the reference takes 10 ms for one on a long code
     const double epsilon = epsilon_at(*code, known_checks, load);
-    bp_decoder decoder(code);
-    const auto exact = make_pass(code->structure(), arithmetic::sum_product, known_checks);
-    bytes bits(code->k());
-    const counts before = total;
-    for (int seed = 0; seed < frames; ++seed, ++total.frames) {
+    const parity_matrix matrix = code->structure().whole_matrix();
+    bp_decoder decoder(code, iterations);
+    bytes bits(code->k()), columns;
+    std::vector<float> room;
+    counts here;
+    for (size_t seed = 0; seed < times * std::max<size_t>(3, 130000 / code->n()); ++seed) {
         const noisy_frame frame(*code, known_checks, epsilon, seed);
-        total.handed_over += decoder.decode(frame.llrs.data(), bits.data()).exact ? 1 : 0;
-        const bool wrong = bits != frame.data;
-        pass_run(*exact, {frame.llrs.data(), nullptr, 0}, effort::precise,
-                 bp_decoder::default_iterations, {})
-            .finish();
-        exact->decide(bits.data(), bits.size());
-        total.errors += wrong ? 1 : 0;
-        total.exact_errors += bits != frame.data ? 1 : 0;
-        total.worse += wrong && bits == frame.data ? 1 : 0;
+        decoder.decode(frame.llrs.data(), bits.data());
+        reference_decode(matrix, code->structure().by_column(frame.llrs.data(), room), iterations,
+                         columns);
+        columns.resize(code->k());
+        for (counts* each : {&here, &total})
+            each->add(bits != frame.data, columns != frame.data);
     }
-    std::printf("%-20s %-5s eps %.5f: %3d errors, %3d with sum-product alone, %3d handed over\n",
-                code->name().c_str(), known_checks ? "known" : "noisy", epsilon,
-                total.errors - before.errors, total.exact_errors - before.exact_errors,
-                total.handed_over - before.handed_over);
+    std::printf("%-22s %-5s eps %.5f: ", code->name().c_str(), known_checks ? "known" : "noisy",
+                epsilon);
+    here.print();
+}
+
+void beside_the_reference(size_t times)
+{
+    for (const double load : {0.2, 0.6, 0.8}) {
+        counts total;
+        for (const std::string& name : code_names()) {
+            const auto code = ldpc_code::make(name);
+            compare(code, false, load, times, total);
+            if (code->structure().unsent_data == 0)
+                compare(code, true, load, times, total);
+        }
+        std::printf("load %.1f: ", load);
+        total.print();
+    }
+}
+
+// The first Eb/N0, in steps of 0.1 dB from Shannon's limit, at which at most 1 % of frames fail.
+double waterfall_db(bp_decoder& decoder, size_t frames)
+{
+    const ldpc_code& code = *decoder.code();
+    const double rate = static_cast<double>(code.k()) / static_cast<double>(code.n());
+    const double limit_db = 10 * std::log10((std::exp2(2 * rate) - 1) / (2 * rate));
+    bytes bits(code.k());
+    for (int step = 0; step < 200; ++step) {
+        const double ebn0_db = limit_db + 0.1 * step;
+        size_t errors = 0;
+        for (size_t seed = 0; seed < frames && 100 * errors <= frames; ++seed) {
+            const bpsk_frame frame(code, ebn0_db, seed);
+            decoder.decode(frame.llrs.data(), bits.data());
+            errors += bits != frame.data ? 1 : 0;
+        }
+        if (100 * errors <= frames)
+            return ebn0_db;
+    }
+    throw std::runtime_error(code.name() + " has no waterfall");
+}
+
+void share_of_the_exact_pass(size_t times)
+{
+    struct margin {
+        double db;
+        size_t exact = 0;
+        double worst = 0;
+    } margins[] = {{1}, {5}};
+    size_t all_frames = 0;
+    for (const std::string& name : code_names()) {
+        const auto code = ldpc_code::make(name);
+        const size_t frames = times * std::clamp<size_t>(4000000 / code->n(), 200, 4000);
+        bp_decoder decoder(code);
+        bytes bits(code->k());
+        const double waterfall = waterfall_db(decoder, frames / 2);
+        std::printf("%-22s waterfall at %5.2f dB; of %4zu frames", name.c_str(), waterfall, frames);
+        for (margin& above : margins) {
+            size_t exact = 0;
+            for (size_t i = 0; i < frames; ++i) {
+                const bpsk_frame frame(*code, waterfall + above.db, frames + i);
+                exact += decoder.decode(frame.llrs.data(), bits.data()).exact ? 1 : 0;
+            }
+            std::printf(", %3zu exact at +%g dB", exact, above.db);
+            above.exact += exact;
+            above.worst = std::max(above.worst, 100.0 * exact / frames);
+        }
+        std::printf("\n");
+        all_frames += frames;
+    }
+    for (const margin& above : margins)
+        std::printf("+%g dB: %zu of %zu frames exact, and %.2f %% on the worst code\n", above.db,
+                    above.exact, all_frames, above.worst);
 }
 
 } // namespace
 
 int main(int argc, char** argv)
 try {
-    for (const double load : {0.2, 0.6, 0.8}) {
-        counts total;
-        for (const std::string& name : ldpc_code::names())
-            for (const bool known_checks : {false, true})
-                run(ldpc_code::make(name), known_checks, load, argc > 1 ? std::stoi(argv[1]) : 100,
-                    total);
-        std::printf("load %.1f: %d frames, %d errors, %d with sum-product alone, %d worse, %d "
-                    "handed over\n",
-                    load, total.frames, total.errors, total.exact_errors, total.worse,
-                    total.handed_over);
-    }
+    const std::string sweep = argc > 1 ? argv[1] : "";
+    const int times = argc > 2 ? std::stoi(argv[2]) : 1;
+    if (times < 1 || (sweep != "reference" && sweep != "exact"))
+        throw std::invalid_argument("usage: bench_sweep reference|exact [TIMES]");
+    if (sweep == "reference")
+        beside_the_reference(times);
+    else
+        share_of_the_exact_pass(times);
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 2;
