@@ -72,6 +72,14 @@ class Examples(InstalledCase):
         self.python(self.compile(self.examples / "on_off_link.grc"), "--in-file", "in")
         self.assertEqual(self.read("received.bin"), self.read("in"))
 
+    def test_ccsds_frames(self):
+        """The Costas loop locks upright at one of the phases, and inverted at the other."""
+        self.write("in", bytes(random_bytes(5000)) + bytes(3000))
+        script = self.compile(self.examples / "ccsds_frames.grc")
+        for phase in ("0", "3.14"):
+            self.python(script, "--in-file", "in", "--out-file", phase, "--phase", phase)
+            self.assertEqual(self.read(phase), self.read("in"))
+
     def test_building_block(self):
         self.python(self.compile(self.examples / "building_block.grc"))
         sent, received = (np.fromfile(self.folder / f"{name}.bits", np.uint8)
