@@ -35,7 +35,8 @@ def table() -> None:
     print("channel | capacity | uniform | auto | of capacity | predicted | code | blocks")
     for name, channel in CHANNELS.items():
         choice, point = measure(channel, 20e6)
-        print(name, f"{channel.capacity:.3f}", f"{measure(channel, 20e6, 'uniform')[1]['goodput']:.3f}",
+        print(name, f"{channel.capacity:.3f}",
+              f"{measure(channel, 20e6, 'uniform')[1]['goodput']:.3f}",
               f"{point['goodput']:.4f}", f"{point['goodput'] / channel.capacity:.1%}",
               f"{choice.goodput:.4f}", point["code"], choice.format.blocks, sep=" | ", flush=True)
 

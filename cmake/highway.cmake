@@ -3,7 +3,6 @@
 
 find_package(hwy 1.0 CONFIG QUIET)
 if(NOT hwy_FOUND)
-    find_package(PkgConfig REQUIRED)
     pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET GLOBAL libhwy>=1.0)
     add_library(hwy::hwy ALIAS PkgConfig::HIGHWAY)
 endif()

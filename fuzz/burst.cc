@@ -1,37 +1,49 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The input is a burst header, which gets a valid CRC. A receiver that accepts it must be able to
-// run its detector on what it announces.
+// The input is a burst header, which gets a valid CRC, and then chips. A receiver that accepts the
+// header must be able to run its detector and its deframer on what it announces.
 #include "target.h"
 
 #include "common/crc.h"
+#include "framing/chain_layout.h"
+#include "framing/chain_receiver.h"
 #include "modem/burst/burst_header.h"
 #include "modem/duration/duration_detector.h"
 
 using namespace gr::shaping;
 
+namespace {
+
+// Zeros leave a header that is fine.
+burst_header header_from(choices& input)
+{
+    static const header_writer writers[] = {
+        header_writer(
+            {chain_format::make(nullptr, nullptr, "bootstrap", 32, nullptr, 1), {1, 5}, 4}),
+        header_writer({chain_format::make(), {1, 5}, 4})};
+    burst_header header = writers[input.take() % 2].header(3000, 900, 28);
+    for (uint8_t& byte : header)
+        byte ^= input.take();
+    constexpr size_t checked = burst_header_size - 4;
+    boost::endian::store_big_u32(&header[checked], checksum(header.data(), checked));
+    return header;
+}
+
+} // namespace
+
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
-    static const modem_settings settings(chain_format::make(), {1, 5}, 4);
-    static const burst_header own = burst_header::of(settings);
+    static header_reader reader({chain_format::make(), {1, 5}, 4});
+    reader.note_chips(INFINITY);
     choices input(data, size);
-    auto bytes = own.bytes(); // zeros leave it as the receiver expects it
-    for (uint8_t& byte : bytes)
-        byte ^= input.take();
-    if (const auto by_chance = burst_header::parse(bytes.data()))
-        ensure(by_chance->bytes() == bytes, "a damaged header is accepted");
-
-    constexpr size_t checked = burst_header::size - 4;
-    boost::endian::store_big_u32(&bytes[checked], checksum(bytes.data(), checked));
-    const auto header = burst_header::parse(bytes.data());
-    ensure(header && header->bytes() == bytes, "a header does not survive parsing");
-    if (!header->problem_for(own, *settings.format).empty())
+    burst_contents burst;
+    try {
+        burst = reader.read(header_from(input));
+    } catch (const std::invalid_argument&) {
         return 0;
-    ensure(std::equal(bytes.begin(), bytes.begin() + 16, own.bytes().begin()),
-           "other settings are accepted");
-    ensure(waveform::body_segments(header->durations, header->symbols, header->ones) < 1U << 23,
-           "the burst is longer than any chain");
-
-    duration_detector detector(settings, header->symbols);
+    }
+    const chain_layout& layout = burst.format->layout();
+    duration_detector detector(burst.durations, burst.symbols, layout.matcher->p_one(),
+                               chain_priors(layout, burst.version, burst.symbols));
     std::vector<float> llrs;
     while (input.left()) {
         const sample chip(static_cast<int8_t>(input.take()), static_cast<int8_t>(input.take()));
@@ -39,6 +51,13 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         detector.push(chips.data(), chips.size(), llrs);
     }
     detector.finish(llrs);
-    ensure(llrs.size() <= header->symbols, "more soft bits than symbols");
+    ensure(llrs.size() <= burst.symbols, "more soft bits than symbols");
+
+    chain_receiver receiver(burst.format, 2, [](const block_report& report) {
+        ensure(!report.decoding.success, "bytes come from nowhere");
+    });
+    for (size_t i = 0; i < llrs.size();)
+        i += receiver.push(&llrs[i], llrs.size() - i);
+    receiver.finish();
     return 0;
 }

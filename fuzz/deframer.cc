@@ -19,7 +19,7 @@ constexpr uint8_t payload_byte = 0x5a;
 bytes forged_ur_block(const chain_layout& layout, choices& script)
 {
     bytes body(layout.ur_words() * layout.ur.body_bytes(), payload_byte), symbols, data;
-    for (size_t i = 0; i < chain_header::size; ++i)
+    for (size_t i = 0; i < chain_header::size_of(body[0]); ++i)
         body[i] = script.take();
     append_unpacked(marker().data(), marker_symbols, symbols);
     const ldpc_code& code = *layout.ur.code();

@@ -19,6 +19,11 @@ parameters:
   dtype: real
   default: '2'
   hide: part
+- id: repair
+  label: Repair Share
+  dtype: real
+  default: '0'
+  hide: part
 
 inputs:
 - {domain: stream, dtype: byte, optional: true}
@@ -31,17 +36,18 @@ asserts:
 - ${ isinstance(format, shaping.chain_format) }
 - ${ flush_timeout_s >= 0 }
 - ${ max_delay_s >= 0 }
+- ${ repair == 0 or 0.01 <= repair <= 2 }
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.bootstrap_framer_bb(${format}, ${flush_timeout_s}, ${max_delay_s})
+  make: shaping.bootstrap_framer_bb(${format}, ${flush_timeout_s}, ${max_delay_s}, ${repair})
 
 cpp_templates:
   includes: ['#include <gnuradio/shaping/bootstrap_framer_bb.h>']
   declarations: shaping::bootstrap_framer_bb::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::bootstrap_framer_bb::make(${cpp(format, flush_timeout_s, max_delay_s)});
+    this->${id} = shaping::bootstrap_framer_bb::make(${cpp(format, flush_timeout_s, max_delay_s, repair)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -54,6 +60,8 @@ documentation: |-
 
   Max Delay: bytes that trickle in leave once the oldest has waited this long. It is off if either field is 0.
 
-  Each PDU leaves at once, with its metadata. The first symbol of each chain is tagged chain_length.
+  Repair Share: adds this share of erasure-coded payload, from which the receiver rebuilds lost chains.
+
+  PDUs leave at once, with their metadata, and together if several are waiting. The first symbol of each chain is tagged chain_length.
 
 file_format: 1

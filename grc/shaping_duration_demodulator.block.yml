@@ -9,14 +9,17 @@ parameters:
   label: Format
   dtype: raw
   default: shaping.chain_format()
+  hide: part
 - id: w0
   label: Chips of 0
   dtype: int
   default: '1'
+  hide: part
 - id: w1
   label: Chips of 1
   dtype: int
   default: '5'
+  hide: part
 - id: samples_per_chip
   label: Samples per Chip
   dtype: real
@@ -34,7 +37,7 @@ outputs:
 - {domain: message, id: status, optional: true}
 
 asserts:
-- ${ isinstance(format, shaping.chain_format) }
+- ${ format is None or isinstance(format, shaping.chain_format) }
 - ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
 - ${ 2 <= samples_per_chip <= 128 }
 - ${ sample_rate > 0 }
@@ -55,10 +58,12 @@ cpp_templates:
 documentation: |-
   Finds bursts, recovers carrier, clock, level and noise, and puts out one channel LLR per symbol for a Bootstrap Deframer. Swapped I and Q, or an inverted spectrum, are undone for each burst.
 
-  Format, Chips, Samples per Chip: as at the sender. A difference in the first two is reported.
+  Samples per Chip: as at the sender.
+
+  Format, Chips: each burst tells its own. These are only for a code from your own file, and for senders of version 1.
 
   Sample Rate: only converts the reported frequency offset to Hz.
 
-  status: a dict with lock, snr_db, frequency_offset_hz, clock_offset_ppm, inverted, bursts, bursts_rejected and problem.
+  status: a dict with lock, snr_db, frequency_offset_hz, clock_offset_ppm, inverted, bursts, bursts_rejected, link and problem.
 
 file_format: 1

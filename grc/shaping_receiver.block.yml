@@ -9,14 +9,17 @@ parameters:
   label: Format
   dtype: raw
   default: shaping.chain_format()
+  hide: part
 - id: w0
   label: Chips of 0
   dtype: int
   default: '1'
+  hide: part
 - id: w1
   label: Chips of 1
   dtype: int
   default: '5'
+  hide: part
 - id: samples_per_chip
   label: Samples per Chip
   dtype: real
@@ -50,7 +53,7 @@ outputs:
 - {domain: message, id: status, optional: true}
 
 asserts:
-- ${ isinstance(format, shaping.chain_format) }
+- ${ format is None or isinstance(format, shaping.chain_format) }
 - ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
 - ${ 2 <= samples_per_chip <= 128 }
 - ${ sample_rate > 0 }
@@ -71,7 +74,9 @@ cpp_templates:
 documentation: |-
   Samples from a radio to verified bytes and PDUs: a Duration Demodulator and a Bootstrap Deframer. It needs no gain control, synchronisation or SNR from you.
 
-  Format, Chips, Samples per Chip: as at the sender. A difference in the first two is reported.
+  Samples per Chip: as at the sender.
+
+  Format, Chips: each burst tells its own. These are only for a code from your own file, and for senders of version 1.
 
   stats has a dict per block, and status one on lock, SNR and frequency offset.
 

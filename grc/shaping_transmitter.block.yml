@@ -37,6 +37,11 @@ parameters:
   dtype: real
   default: '2'
   hide: part
+- id: repair
+  label: Repair Share
+  dtype: real
+  default: '0'
+  hide: part
 
 inputs:
 - domain: stream
@@ -53,17 +58,18 @@ asserts:
 - ${ 2 <= samples_per_chip <= 128 }
 - ${ flush_timeout_s >= 0 }
 - ${ max_delay_s >= 0 }
+- ${ repair == 0 or 0.01 <= repair <= 2 }
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s}, ${max_delay_s})
+  make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s}, ${max_delay_s}, ${repair})
 
 cpp_templates:
   includes: ['#include <gnuradio/shaping/transmitter_bc.h>']
   declarations: shaping::transmitter_bc::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::transmitter_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, flush_timeout_s, max_delay_s)});
+    this->${id} = shaping::transmitter_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, flush_timeout_s, max_delay_s, repair)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -75,6 +81,8 @@ documentation: |-
   Flush Timeout: after this long without input, waiting bytes leave in a shorter burst.
 
   Max Delay: bytes that trickle in leave once the oldest has waited this long. It is off if either field is 0.
+
+  Repair Share: adds this share of erasure-coded payload, from which the receiver rebuilds lost chains.
 
   Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. Magnitudes stay below 1.
 

@@ -28,16 +28,22 @@ parameters:
   dtype: raw
   default: None
   hide: part
+- id: version
+  label: Link Version
+  dtype: int
+  default: '2'
+  options: ['2', '1']
+  hide: part
 - {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
 
-value: ${ shaping.chain_format(code, matcher, scheme, blocks, ur_code) }
+value: ${ shaping.chain_format(code, matcher, scheme, blocks, ur_code, version) }
 
 asserts:
 - ${ 1 <= blocks <= 4096 }
 
 templates:
   imports: from gnuradio import shaping
-  var_make: self.${id} = ${id} = shaping.chain_format(${code}, ${matcher}, ${scheme}, ${blocks}, ${ur_code})
+  var_make: self.${id} = ${id} = shaping.chain_format(${code}, ${matcher}, ${scheme}, ${blocks}, ${ur_code}, ${version})
 
 cpp_templates:
   var_make: ${id} = 0; // the blocks that use it spell it out
@@ -52,6 +58,8 @@ documentation: |-
   Blocks per Chain: longer chains spread the cost of the ur-block, but wait for more input and lose more when a block fails. The receiver learns the number from the sender.
 
   Ur-Block Code: None derives one that is strong enough.
+
+  Link Version: 1 sends what older receivers read. Ours read both.
 
   In expressions, ID.p_one is the share of ones in a full chain.
 

@@ -5,7 +5,7 @@ file(GLOB_RECURSE core RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.
 list(FILTER core EXCLUDE REGEX "^blocks/|^testing/|/qa_")
 add_library(shaping-core OBJECT ${core})
 target_include_directories(shaping-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
-target_link_libraries(shaping-core PUBLIC hwy::hwy ZLIB::ZLIB Boost::boost Threads::Threads
+target_link_libraries(shaping-core PUBLIC hwy::hwy PkgConfig::ISAL ZLIB::ZLIB Boost::boost Threads::Threads
                       Volk::volk gnuradio::gnuradio-fft gnuradio::gnuradio-filter)
 # The kernels keep vectors in structs, which scalable vectors do not allow.
 target_compile_definitions(shaping-core PUBLIC

@@ -18,6 +18,7 @@ from typing import Callable, Dict, Iterator, List, Tuple
 
 import numpy as np
 from gnuradio import shaping
+from gnuradio.shaping import channel_model as Model
 from gnuradio.shaping import shaping_python as native
 from scipy import optimize, special
 
@@ -27,7 +28,6 @@ CHANNELS_PER_NOISY_CODE = 8
 UNEXPLAINED = 2e-5  # variance that the fit would hide in its terms; also in code_model.cc
 LEFT_OUT = {"dvbs2-2/3"}  # it has codewords of weight 9
 
-Model = shaping.channel_model
 Row = Dict[str, float]
 
 
@@ -100,7 +100,8 @@ def measurements(folder: Path) -> Iterator[Tuple[str, Row]]:
         yield from ((name, row) for row in json.loads(path.read_text()))
 
 
-def fit(rows: List[Row], design: np.ndarray, restraint: np.ndarray) -> Tuple[np.ndarray, np.ndarray]:
+def fit(rows: List[Row], design: np.ndarray,
+        restraint: np.ndarray) -> Tuple[np.ndarray, np.ndarray]:
     """Terms and width by maximum likelihood. design @ terms is the logarithm of each row's limit,
     and the squares of restraint @ terms are a penalty."""
     doubt, spread, k, m, frames, errors = (

@@ -41,8 +41,8 @@ def main(program: str, path: str) -> int:
     if not (uniform and paper and best):
         return 1
     if best["net_rate"]:
-        print(f"\n--code auto sends this file {best['net_rate'] / uniform['net_rate'] - 1:.1%} faster "
-              f"than uniform sending. It chose\n  {best['link']['flags']}")
+        print(f"\n--code auto sends this file {best['net_rate'] / uniform['net_rate'] - 1:.1%} "
+              f"faster than uniform sending. It chose\n  {best['link']['flags']}")
     return 0
 
 

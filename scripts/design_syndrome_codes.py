@@ -64,7 +64,8 @@ def progress(share: np.ndarray) -> np.ndarray:
     return np.asarray(0.001 + 0.06 * (1 - share)**6)
 
 
-def improve(rows: int, shares: np.ndarray, entropy: float, reach: float) -> Tuple[np.ndarray, float]:
+def improve(rows: int, shares: np.ndarray, entropy: float,
+            reach: float) -> Tuple[np.ndarray, float]:
     """One linear program around the course of density evolution. Returns shares and entropy."""
     mean, nudge = mean_degree(rows), 0.01
     edges = DEGREES * shares / mean

@@ -24,8 +24,7 @@ size_t buffer_items(size_t unit)
 
 } // namespace
 
-buffered_block::buffered_block(size_t input_unit, size_t output_unit)
-    : d_input_unit(input_unit)
+buffered_block::buffered_block(size_t input_unit, size_t output_unit) : d_input_unit(input_unit)
 {
     prepare_ports(output_unit);
 }
@@ -149,6 +148,8 @@ int buffered_block::general_work(int noutput_items, gr_vector_int& ninput_items,
         if (!has_backlog() || more_input_arrived())
             break;
         advance();
+        if (std::exchange(d_yields, false))
+            break;
     }
 
     const bool done = d_finished && !has_queued_output() && !has_backlog();

@@ -37,6 +37,9 @@ protected:
     virtual bool has_backlog() const { return false; }
     virtual void advance() {}
 
+    // During advance(): lets what has been put out leave, before the next call.
+    void yield() { d_yields = true; }
+
     // An input that the block wants has ended. The backlog is still worked off afterwards.
     virtual void finish() {}
 
@@ -57,6 +60,9 @@ protected:
 
     bool is_connected(size_t output) const;
 
+    // Items that were put out in this call, and that the next block cannot see yet.
+    size_t unpublished(size_t port) const { return d_outputs[port].produced; }
+
 private:
     struct output {
         std::vector<uint8_t> bytes;
@@ -75,6 +81,7 @@ private:
     std::vector<size_t> d_taken; // per input: taken but not consumed yet
     bool d_finished = false;
     bool d_has_run = false;
+    bool d_yields = false;
 };
 
 } // namespace gr::shaping

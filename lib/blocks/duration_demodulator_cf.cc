@@ -4,12 +4,37 @@
 #include "blocks/buffered_block.h"
 #include "blocks/messages.h"
 #include "common/require.h"
-#include "modem/duration/burst_receiver.h"
+#include "modem/burst_receiver.h"
 
 #include <mutex>
 
 namespace gr::shaping {
 namespace {
+
+// The keys are the command's flags.
+pmt::pmt_t link_dict(const burst_contents& burst)
+{
+    if (!burst.format)
+        return pmt::PMT_NIL;
+    const chain_format& format = *burst.format;
+    pmt::pmt_t dict =
+        make_dict({{"link_version", pmt::from_long(burst.version)},
+                   {"scheme", pmt::intern(format.scheme())},
+                   {"code", pmt::intern(format.code()->name())},
+                   {"ur_code", pmt::intern(format.ur_code()->name())},
+                   {"durations", pmt::make_tuple(pmt::from_long(burst.durations[0]),
+                                                 pmt::from_long(burst.durations[1]))}});
+    if (format.scheme() == "uniform")
+        return dict;
+    const bool ghc = std::dynamic_pointer_cast<ghc_matcher>(format.matcher()) != nullptr;
+    dict = make_dict({{"matcher", pmt::intern(ghc ? "ghc" : "ccdm")},
+                      {"ones", pmt::from_double(format.matcher()->target_p_one())}},
+                     dict);
+    return ghc ? make_dict({{"block_length",
+                             pmt::from_long(static_cast<long>(format.matcher()->block_length()))}},
+                           dict)
+               : dict;
+}
 
 class demodulator_impl : public duration_demodulator_cf, public buffered_block
 {
@@ -74,11 +99,18 @@ private:
 
     void advance() override
     {
-        d_llrs.clear();
-        while (d_busy && d_llrs.empty())
-            d_busy = d_receiver->step(d_llrs);
-        const auto* bytes = reinterpret_cast<const uint8_t*>(d_llrs.data());
-        queue().assign(bytes, bytes + d_llrs.size() * sizeof(float));
+        soft_symbols out;
+        while (d_busy && out.values.empty())
+            d_busy = d_receiver->step(out);
+        if (out.values.empty())
+            return;
+        const std::vector<uint8_t>& link = d_receiver->heard().description;
+        if (out.starts_burst)
+            tag_next(pmt::intern("burst_start"), pmt::init_u8vector(link.size(), link));
+        if (out.ends_burst)
+            tag_next(pmt::intern("burst_end"), pmt::PMT_T, out.values.size() - 1);
+        const auto* bytes = reinterpret_cast<const uint8_t*>(out.values.data());
+        queue().assign(bytes, bytes + out.values.size() * sizeof(float));
     }
 
     pmt::pmt_t to_dict(const receiver_status& status) const
@@ -92,6 +124,7 @@ private:
              {"inverted", pmt::from_bool(quality.inverted)},
              {"bursts", pmt::from_uint64(status.bursts)},
              {"bursts_rejected", pmt::from_uint64(status.rejected)},
+             {"link", link_dict(status.heard)},
              {"problem", pmt::intern(status.problem)}});
     }
 
@@ -113,7 +146,6 @@ private:
     std::optional<burst_receiver> d_receiver;
     bool d_busy = false;
     bool d_ended = false;
-    std::vector<float> d_llrs;
     std::string d_last_problem;
     mutable std::mutex d_mutex;
     pmt::pmt_t d_status;
@@ -127,7 +159,8 @@ duration_demodulator_cf::sptr duration_demodulator_cf::make(const chain_format::
                                                             double sample_rate)
 {
     return gnuradio::make_block_sptr<demodulator_impl>(
-        modem_settings(format, durations, samples_per_chip), sample_rate);
+        modem_settings(format ? format : chain_format::make(), durations, samples_per_chip),
+        sample_rate);
 }
 
 } // namespace gr::shaping

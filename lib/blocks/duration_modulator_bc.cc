@@ -3,7 +3,8 @@
 
 #include "blocks/buffered_block.h"
 #include "framing/chain_layout.h"
-#include "modem/duration/burst_modulator.h"
+#include "modem/burst/burst_modulator.h"
+#include "modem/duration/duration_chips.h"
 
 namespace gr::shaping {
 namespace {
@@ -14,7 +15,7 @@ public:
     explicit modulator_impl(const modem_settings& settings)
         : gr::block("duration_modulator_bc", io_signature::make(1, 1, 1),
                     io_signature::make(1, 1, sizeof(sample))),
-          buffered_block(step, step), d_settings(settings), d_header(burst_header::of(settings))
+          buffered_block(step, step), d_settings(settings), d_headers(settings)
     {
     }
 
@@ -65,8 +66,16 @@ private:
 
     void begin_burst()
     {
-        d_burst.emplace(d_header, d_filter, d_settings.samples_per_chip,
-                        std::exchange(d_symbols, {}));
+        const size_t ones =
+            std::count_if(d_symbols.begin(), d_symbols.end(), [](uint8_t s) { return s & 1; });
+        const size_t segments =
+            waveform::body_segments(d_settings.durations, d_symbols.size(), ones);
+        const burst_header header = d_headers.header(d_symbols.size(), ones, segments);
+        d_burst.emplace(
+            header,
+            burst_body{waveform::body_pilots(d_settings.format->version()), segments,
+                       duration_chips(d_settings.durations, std::exchange(d_symbols, {}))},
+            d_filter, d_settings.samples_per_chip);
         d_length = 0;
         tag_next(pmt::intern("tx_sob"), pmt::PMT_T);
         tag_next(pmt::intern("packet_len"),
@@ -91,7 +100,7 @@ private:
     }
 
     modem_settings d_settings;
-    burst_header d_header;
+    header_writer d_headers;
     pulse_filter d_filter{1};
     size_t d_length = 0;
     std::vector<uint8_t> d_symbols;

@@ -8,6 +8,7 @@
 #include <boost/endian/conversion.hpp>
 #include <pmt/pmt.h>
 
+#include <utility>
 #include <vector>
 
 namespace gr::shaping {

@@ -7,6 +7,8 @@
 #include <gnuradio/shaping/bootstrap_framer_bb.h>
 #include <gnuradio/shaping/duration_modulator_bc.h>
 
+#include "modem/air_link.h"
+
 namespace gr::shaping {
 namespace {
 
@@ -69,10 +71,12 @@ private:
 transmitter_bc::sptr transmitter_bc::make(const chain_format::sptr& format,
                                           const std::array<int, 2>& durations,
                                           double samples_per_chip, bool pdus_only,
-                                          double flush_timeout_s, double max_delay_s)
+                                          double flush_timeout_s, double max_delay_s, double repair)
 {
     return gnuradio::make_block_sptr<transmitter_impl>(
-        bootstrap_framer_bb::make(format, flush_timeout_s, max_delay_s),
+        bootstrap_framer_bb::make(
+            with_short_bursts(modem_settings(format, durations, samples_per_chip)), flush_timeout_s,
+            max_delay_s, repair),
         duration_modulator_bc::make(format, durations, samples_per_chip), pdus_only);
 }
 
@@ -82,7 +86,7 @@ receiver_cb::sptr receiver_cb::make(const chain_format::sptr& format,
 {
     return gnuradio::make_block_sptr<receiver_impl>(
         duration_demodulator_cf::make(format, durations, samples_per_chip, sample_rate),
-        bootstrap_deframer_fb::make(format, zero_fill), pdus_only);
+        bootstrap_deframer_fb::make(format ? format : chain_format::make(), zero_fill), pdus_only);
 }
 
 } // namespace gr::shaping

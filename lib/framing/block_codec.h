@@ -40,7 +40,7 @@ public:
 
 private:
     ldpc_code::sptr d_code;
-    std::unique_ptr<const block_matcher> d_matcher;
+    std::shared_ptr<const block_matcher> d_matcher;
 };
 
 } // namespace gr::shaping

@@ -50,8 +50,9 @@ chain_format::chain_format(std::shared_ptr<const chain_layout> layout) : d_layou
 
 chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sptr matcher,
                                       const std::string& scheme, int blocks,
-                                      const ldpc_code::sptr& ur_code)
+                                      const ldpc_code::sptr& ur_code, int version)
 {
+    require(version == 1 || version == 2, "version is ", version, "; it must be 1 or 2");
     require(scheme == "bootstrap" || scheme == "sparse-dense" || scheme == "uniform", "scheme is '",
             scheme, "'; it must be bootstrap, sparse-dense or uniform");
     require(blocks >= 1 && blocks <= static_cast<int>(chain_layout::max_blocks), "blocks is ",
@@ -76,9 +77,19 @@ chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sp
                                 : code,
                    *matcher);
     check_room(ur, 0);
-    const chain_sizes sizes{check_bytes, ur.sizes(), plain.sizes()};
+    chain_sizes sizes{check_bytes, ur.sizes(), plain.sizes(), {}, version};
+    for (uint8_t form = 1; form <= tail_sizes::sizes; ++form)
+        sizes.tails.body_bytes[form - 1] =
+            block_codec::body_bytes(matcher->for_code_block(tail_sizes::k(form))->capacity());
     return std::make_shared<chain_format>(std::make_shared<chain_layout>(chain_layout{
         sizes, scheme, matcher, static_cast<size_t>(blocks), std::move(ur), std::move(plain)}));
+}
+
+chain_format::sptr chain_format::with_blocks(size_t blocks) const
+{
+    auto layout = std::make_shared<chain_layout>(*d_layout);
+    layout->blocks = blocks;
+    return std::make_shared<chain_format>(layout);
 }
 
 const ldpc_code::sptr& chain_format::code() const { return d_layout->plain.code(); }
@@ -86,6 +97,7 @@ const ldpc_code::sptr& chain_format::ur_code() const { return d_layout->ur.code(
 const matcher::sptr& chain_format::matcher() const { return d_layout->matcher; }
 const std::string& chain_format::scheme() const { return d_layout->scheme; }
 int chain_format::blocks() const { return static_cast<int>(d_layout->blocks); }
+int chain_format::version() const { return d_layout->version; }
 size_t chain_format::chain_bytes() const { return d_layout->chain_bytes(d_layout->blocks); }
 size_t chain_format::chain_symbols() const { return d_layout->chain_symbols(d_layout->blocks); }
 double chain_format::p_one() const { return d_layout->mean_p_one(); }

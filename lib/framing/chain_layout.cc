@@ -1,20 +1,45 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "framing/chain_layout.h"
 
-#include "ldpc/code_structure.h"
+#include "common/require.h"
+#include "ldpc/families/families.h"
 
 namespace gr::shaping {
 
-float chain_layout::p_one_at(size_t place) const
+block_codec chain_layout::tail_codec(uint8_t form) const
 {
-    const auto is_data = [](const block_codec& codec, size_t offset) {
-        return codec.code()->structure().carries_data(offset % codec.code()->n());
+    return {built_in_code(nr_family, join_text("nr-", tail_sizes::k(form), "-", tail_n(form))),
+            *matcher};
+}
+
+chain_priors::chain_priors(const chain_layout& layout, int version, size_t symbols)
+    : d_layout(layout), d_p_one(static_cast<float>(layout.matcher->p_one())),
+      d_tail_start(short_marker_symbols)
+{
+    chain_sizes sizes = layout;
+    sizes.version = version;
+    if (version == 1 || symbols >= sizes.symbols(0)) {
+        d_ur_end = sizes.symbols(0);
+        d_tail_start = version == 1 ? SIZE_MAX : symbols - (symbols - d_ur_end) % sizes.symbols(1);
+    }
+    for (unsigned form = 1; form <= UINT8_MAX && symbols > d_tail_start && !d_tail_code; ++form)
+        if (sizes.tail_symbols(form) == symbols - d_tail_start)
+            d_tail_code = layout.tail_codec(form).code();
+}
+
+float chain_priors::operator()(size_t place) const
+{
+    const auto is_data = [](const ldpc_code::sptr& code, size_t offset) {
+        return code && code->structure().carries_data(offset % code->n());
     };
-    const size_t ur_end = symbols(0);
-    const bool matched = place >= ur_end
-                             ? bootstraps() || is_data(plain, place - ur_end)
-                             : place >= marker_symbols && is_data(ur, place - marker_symbols);
-    return matched ? static_cast<float>(matcher->p_one()) : 0.5F;
+    bool matched = false;
+    if (place >= d_tail_start)
+        matched = is_data(d_tail_code, place - d_tail_start);
+    else if (place >= d_ur_end && d_ur_end > 0)
+        matched = d_layout.bootstraps() || is_data(d_layout.plain.code(), place - d_ur_end);
+    else if (place >= marker_symbols && d_ur_end > 0)
+        matched = is_data(d_layout.ur.code(), place - marker_symbols);
+    return matched ? d_p_one : 0.5F;
 }
 
 } // namespace gr::shaping

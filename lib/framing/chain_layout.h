@@ -14,9 +14,27 @@ struct chain_layout : chain_sizes {
     block_codec ur;
     block_codec plain;
 
-    // P(1) of the symbol at that place in a chain.
-    float p_one_at(size_t place) const;
+    // Builds the code of a tail's words.
+    block_codec tail_codec(uint8_t form) const;
+
     double mean_p_one() const { return 0.5 + (matcher->p_one() - 0.5) * matched_share(blocks); }
+};
+
+// P(1) of each symbol of a chain, as far as its length tells.
+class chain_priors
+{
+public:
+    // The layout must outlive it.
+    chain_priors(const chain_layout& layout, int version, size_t symbols);
+
+    float operator()(size_t place) const;
+
+private:
+    const chain_layout& d_layout;
+    float d_p_one;
+    size_t d_ur_end = 0;
+    size_t d_tail_start;
+    ldpc_code::sptr d_tail_code;
 };
 
 } // namespace gr::shaping

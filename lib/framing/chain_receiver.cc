@@ -1,37 +1,68 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "framing/chain_receiver.h"
 
-#include "common/bits.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
-#include "framing/marker.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::shaping {
 
-chain_receiver::chain_receiver(chain_format::sptr format, int max_iterations, listener report)
-    : d_format(std::move(format)), d_layout(not_null(d_format, "format")->layout()),
-      d_report(std::move(report)),
-      d_ur_decoder(d_format->ur_code(), *d_layout.matcher, max_iterations),
-      d_decoder(d_format->code(), *d_layout.matcher, max_iterations),
-      d_checks(8 * d_layout.check_bytes),
-      d_symbols(std::max(d_format->code()->k(), d_format->ur_code()->k())),
-      d_body(std::max(d_layout.ur_words() * d_layout.ur.body_bytes(), d_layout.plain.body_bytes()))
+chain_receiver::tail_opener::tail_opener(const chain_layout& layout, uint8_t form,
+                                         int max_iterations)
+    : k(tail_sizes::k(form)), codec(layout.tail_codec(form)),
+      opener(codec, *layout.matcher, max_iterations)
 {
+}
+
+chain_receiver::chain_receiver(chain_format::sptr format, int max_iterations, block_listener report)
+    : d_format(std::move(format)), d_max_iterations(max_iterations), d_streams(std::move(report)),
+      d_sizes(not_null(d_format, "format")->layout())
+{
+    require(max_iterations >= 1, "max_iterations is ", max_iterations, "; it must be 1 or more");
+}
+
+block_opener& chain_receiver::ur_opener()
+{
+    return d_ur ? *d_ur
+                : d_ur.emplace(d_format->layout().ur, *d_format->matcher(), d_max_iterations);
+}
+
+block_opener& chain_receiver::plain_opener()
+{
+    return d_plain
+               ? *d_plain
+               : d_plain.emplace(d_format->layout().plain, *d_format->matcher(), d_max_iterations);
+}
+
+block_opener& chain_receiver::tail_opener_for(uint8_t form)
+{
+    if (!d_tail || d_tail->k != tail_sizes::k(form))
+        d_tail.emplace(d_format->layout(), form, d_max_iterations);
+    return d_tail->opener;
+}
+
+size_t chain_receiver::block_symbols() const
+{
+    return d_block < d_header.blocks ? d_sizes.symbols(d_block)
+                                     : d_sizes.tail_symbols(d_header.tail);
 }
 
 size_t chain_receiver::needed() const
 {
-    return d_layout.symbols(d_state == state::in_chain ? d_block : 0);
+    constexpr size_t search_step = 4096;
+    return d_state == state::in_chain    ? block_symbols()
+           : d_state == state::searching ? available() + search_step
+                                         : d_first_symbols;
 }
 
 size_t chain_receiver::push(const float* llrs, size_t count)
 {
-    count = std::min(count, needed() - available());
+    count = std::min(count, needed() - std::min(available(), needed()));
     d_llrs.insert(d_llrs.end(), llrs, llrs + count);
-    if (count > 0 && !d_header)
-        d_may_end = false;
+    if (count > 0)
+        d_streams.note_symbols();
     for (;;) {
         if (d_state == state::searching && !seek_marker(d_start + d_llrs.size())) {
             d_position = d_searched;
@@ -42,7 +73,7 @@ size_t chain_receiver::push(const float* llrs, size_t count)
         if (d_state == state::in_chain)
             receive_block();
         else
-            receive_ur_block();
+            open_chain();
     }
     forget_old_symbols();
     return count;
@@ -70,133 +101,122 @@ bool chain_receiver::seek_marker(uint64_t end)
     abandon_chain();
     d_position = d_searched++;
     d_state = state::at_chain_start;
+    d_form.reset();
+    d_first_symbols = marker_symbols;
     return true;
 }
 
-decode_result chain_receiver::decode(matched_decoder& decoder, const block_codec& codec,
-                                     const float* llrs, const uint8_t* checks, uint64_t key,
-                                     uint8_t* body)
+// Where a chain is due, it is tried even if noise has hidden its marker.
+void chain_receiver::open_chain()
 {
-    decode_result result = decoder.decode(llrs, checks, d_symbols.data());
-    // The CRC alone decides: a frame that is no codeword may be wrong in its check bits only.
-    result.success = codec.open(d_symbols.data(), key, body);
-    if (!result.success)
-        result.corrected_bits = 0;
-    return result;
-}
-
-// Where a chain is due, the ur-block is tried even if noise has hidden its marker.
-void chain_receiver::receive_ur_block()
-{
-    block_report report;
-    decode_result& total = report.decoding;
-    total.success = true;
-    for (size_t word = 0; word < d_layout.ur_words() && total.success; ++word) {
-        const decode_result result =
-            decode(d_ur_decoder, d_layout.ur,
-                   at(d_position + marker_symbols + word * d_format->ur_code()->n()), nullptr, word,
-                   &d_body[word * d_layout.ur.body_bytes()]);
-        total = {result.success, std::max(total.iterations, result.iterations),
-                 total.corrected_bits + result.corrected_bits, total.exact || result.exact};
+    const float* const llrs = at(d_position);
+    if (!d_form) {
+        const bool is_short = is_short_marker(llrs);
+        if (is_short && std::exchange(d_first_symbols, short_marker_symbols) < short_marker_symbols)
+            return;
+        d_form = is_short ? form_in(llrs) : 0;
+        d_opening = {};
+        d_body.clear();
+        d_first_symbols =
+            *d_form > 0 ? d_sizes.symbols_of({0, *d_form}) : marker_symbols + d_sizes.ur_word.n;
+        return;
     }
-
-    if (total.success) {
-        const chain_header header = chain_header::parse(d_body.data());
-        report.problem = problem_with(header);
-        if (report.problem.empty()) {
-            begin_chain(header);
-            d_searched = std::max(d_searched, d_position + 1);
-            conclude_block(total, &d_body[chain_header::size]);
-            d_position += d_layout.symbols(0);
+    if (*d_form > 0) {
+        d_sizes.version = chain_header::current_version;
+        tail_opener_for(*d_form).open_words(llrs + short_marker_symbols, 0,
+                                            tail_sizes::words(*d_form), 0, d_opening, d_body);
+    } else if (d_body.empty()) { // the first word has the version, which tells how many follow
+        ur_opener().open_words(llrs + marker_symbols, 0, 1, 0, d_opening, d_body);
+        d_sizes.version = d_body[0] == 1 ? 1 : chain_header::current_version;
+        if (d_opening.success && d_sizes.ur_words() > 1) {
+            d_first_symbols = d_sizes.symbols(0);
             return;
         }
+    } else {
+        ur_opener().open_words(llrs + marker_symbols, 1, d_sizes.ur_words(), 0, d_opening, d_body);
     }
-    if (total.success || find_marker(at(d_position), 1) == 0) {
-        total.success = false;
-        total.corrected_bits = 0;
-        report.block = 0;
-        report.offset = d_offset;
-        d_report(report);
+    conclude_opening();
+}
+
+void chain_receiver::conclude_opening()
+{
+    const size_t symbols = std::exchange(d_first_symbols, marker_symbols);
+    d_opening.success &= d_body.size() >= d_sizes.header_bytes();
+    const chain_header header =
+        d_opening.success ? chain_header::parse(d_body.data()) : chain_header();
+    const std::string problem = d_opening.success ? problem_with(header) : "";
+    d_form.reset();
+    if (d_opening.success && problem.empty()) {
+        d_header = header;
+        d_block = 0;
+        d_state = state::in_chain;
+        d_streams.begin_chain(header);
         d_searched = std::max(d_searched, d_position + 1);
-        d_unopened_chain = true;
+        conclude_block(d_opening, d_body.data() + d_sizes.header_bytes());
+        d_position += symbols;
+        return;
+    }
+    if (d_opening.success || find_marker(at(d_position), 1) == 0) {
+        d_streams.chain_failed(d_opening, problem);
+        d_searched = std::max(d_searched, d_position + 1);
     }
     d_state = state::searching;
+}
+
+std::string chain_receiver::problem_with(const chain_header& header) const
+{
+    if (header.version != d_sizes.version)
+        return join_text("the sender uses chain format version ", +header.version,
+                         "; this release reads versions 1 to ", +chain_header::current_version);
+    if (std::string problem = d_streams.problem_with(header); !problem.empty())
+        return problem;
+    const chain_shape shape = d_sizes.shape_for(header.payload_bytes());
+    if (header.blocks > chain_sizes::max_blocks || header.blocks != shape.blocks ||
+        header.tail != shape.tail || *d_form != (header.blocks == 0 ? header.tail : 0))
+        return join_text("a chain announces ", header.payload_bytes(), " bytes in ", header.blocks,
+                         " blocks, which does not fit this scheme, code and matcher");
+    return {};
 }
 
 void chain_receiver::receive_block()
 {
     decode_result result;
-    if (!d_layout.bootstraps() || d_has_checks)
-        result = decode(d_decoder, d_layout.plain, at(d_position),
-                        d_layout.bootstraps() ? d_checks.data() : nullptr,
-                        d_header->block_key(d_block), d_body.data());
-    const uint64_t end = d_position + d_layout.symbols(d_block);
+    const uint64_t key = d_header.block_key(d_block);
+    d_body.clear();
+    if (d_block == d_header.blocks)
+        tail_opener_for(d_header.tail)
+            .open_words(at(d_position), 0, tail_sizes::words(d_header.tail), key, result, d_body);
+    else if (!d_sizes.bootstraps() || d_has_checks)
+        plain_opener().open(at(d_position), d_sizes.bootstraps() ? d_checks.data() : nullptr, key,
+                            result, d_body);
+    const uint64_t end = d_position + block_symbols();
     conclude_block(result, d_body.data());
     // The block may have failed because symbols are missing, and hold the start of the next chain.
     if (result.success || !seek_marker(end))
         d_position = end;
 }
 
-std::string chain_receiver::problem_with(const chain_header& header) const
-{
-    if (header.version != chain_header::current_version)
-        return join_text("the sender uses chain format version ", +header.version,
-                         "; this release reads version ", +chain_header::current_version);
-    constexpr uint64_t max_offset = uint64_t{1} << 61; // so that reported offsets never overflow
-    if (header.offset >= max_offset || (header.offset > 0 && d_offset >= 2 * max_offset))
-        return join_text("a chain announces the offset ", header.offset,
-                         ", which no stream reaches");
-    if (header.blocks > chain_layout::max_blocks ||
-        header.blocks != d_layout.blocks_for(header.length))
-        return join_text("a chain announces ", header.length, " bytes in ", header.blocks,
-                         " blocks, which does not fit this scheme, code and matcher");
-    return {};
-}
-
-void chain_receiver::begin_chain(const chain_header& header)
-{
-    uint64_t expected = d_header ? d_header->offset + d_header->length : 0;
-    const bool new_stream =
-        d_header && (d_header->has(chain_header::stream_end) || header.offset < expected);
-    if (new_stream) {
-        if (!d_may_end || (d_unopened_chain && header.offset == 0))
-            report_gap(block_report::unknown);
-        expected = 0;
-    } else if (!d_header && d_unopened_chain && header.offset == 0) {
-        report_gap(block_report::unknown);
-    }
-    if (header.offset > expected)
-        report_gap(static_cast<int64_t>(header.offset - expected));
-
-    d_header = header;
-    d_block = 0;
-    d_state = state::in_chain;
-    d_unopened_chain = false;
-    d_may_end = header.has(chain_header::stream_end) || header.has(chain_header::pdu_end);
-}
-
 void chain_receiver::conclude_block(const decode_result& result, const uint8_t* body)
 {
-    const size_t count = d_header->blocks;
-    const size_t check_bytes = d_layout.carried_checks(d_block, count);
-    block_report report;
-    report.decoding = result;
-    report.chain = d_header->number;
-    report.block = static_cast<int64_t>(d_block);
-    report.flags = d_header->flags;
-    report.ends_chain = d_block + 1 == count;
-    report.offset = d_offset;
-    report.length = static_cast<int64_t>(std::min<size_t>(
-        d_layout.slice_bytes(d_block, count), d_header->length - d_layout.slice_start(d_block)));
+    const size_t count = d_header.blocks;
+    const bool is_tail = d_block == count;
+    const size_t check_bytes = d_sizes.carried_checks(d_block, count);
+    const size_t start = !is_tail    ? d_sizes.slice_start(d_block)
+                         : count > 0 ? d_sizes.chain_bytes(count)
+                                     : 0;
+    const size_t left = d_header.payload_bytes() - start;
     d_has_checks = result.success;
     if (result.success) {
-        unpack_bits(body, 8 * check_bytes, d_checks.data());
-        report.data = body + check_bytes;
+        d_checks.resize(8 * check_bytes);
+        unpack_bits(body, d_checks.size(), d_checks.data());
     }
-    d_offset += report.length;
-    if (++d_block == count)
+    d_streams.add_block(result, d_block, start,
+                        is_tail ? left : std::min(left, d_sizes.slice_bytes(d_block, count)),
+                        result.success ? body + check_bytes : nullptr);
+    if (++d_block == chain_shape{count, d_header.tail}.all_blocks()) {
         d_state = state::at_chain_start;
-    d_report(report);
+        d_streams.end_chain();
+    }
 }
 
 void chain_receiver::abandon_chain()
@@ -205,31 +225,47 @@ void chain_receiver::abandon_chain()
         conclude_block({}, nullptr);
 }
 
-void chain_receiver::report_gap(int64_t length)
+// What waited for a long first block that was none may hold short chains.
+bool chain_receiver::ends_in_first_block()
 {
-    block_report report;
-    report.offset = d_offset;
-    report.length = length;
-    d_offset += std::max<int64_t>(length, 0);
-    d_report(report);
+    bool cut_short = false;
+    while (d_state != state::in_chain) {
+        const bool at_marker = d_state == state::at_chain_start && available() >= marker_symbols &&
+                               find_marker(at(d_position), 1) == 0;
+        cut_short |= at_marker;
+        if (at_marker)
+            d_searched = std::max(d_searched, d_position + 1);
+        if (!seek_marker(d_start + d_llrs.size()))
+            break;
+        push(nullptr, 0);
+    }
+    return cut_short;
+}
+
+void chain_receiver::cut(const chain_format::sptr& format)
+{
+    const bool cut_short = ends_in_first_block();
+    abandon_chain();
+    if (cut_short)
+        d_streams.note_unopened_chain();
+    d_llrs.clear();
+    d_start = d_position = d_searched = 0;
+    d_state = state::at_chain_start;
+    d_form.reset();
+    d_first_symbols = marker_symbols;
+    if (format == d_format)
+        return;
+    d_ur.reset();
+    d_plain.reset();
+    d_tail.reset();
+    d_format = format;
+    d_sizes = format->layout();
 }
 
 void chain_receiver::finish()
 {
-    // A chain that has begun but is too short to open.
-    const bool cut_short = d_state != state::in_chain && seek_marker(d_start + d_llrs.size());
-    const bool at_marker = d_state == state::at_chain_start && available() >= marker_symbols &&
-                           find_marker(at(d_position), 1) == 0;
-    abandon_chain();
-    if (!d_may_end || d_unopened_chain || cut_short || at_marker)
-        report_gap(block_report::unknown);
-
-    d_llrs.clear();
-    d_start = d_position = d_searched = 0;
-    d_state = state::at_chain_start;
-    d_header.reset();
-    d_may_end = true;
-    d_unopened_chain = false;
+    cut(d_format);
+    d_streams.finish();
 }
 
 } // namespace gr::shaping

@@ -1,42 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Soft symbols to verified payload, and an account of every byte that is missing.
+// Soft symbols to blocks: finds chains of either version, and decodes them as they come.
 #pragma once
 
 #include <gnuradio/shaping/chain_format.h>
 
-#include "framing/chain_header.h"
-#include "framing/matched_decoder.h"
-
-#include <functional>
-#include <optional>
+#include "framing/block_opener.h"
+#include "framing/stream_assembler.h"
 
 namespace gr::shaping {
-
-class block_codec;
-
-struct block_report {
-    static constexpr int64_t unknown = -1;
-
-    decode_result decoding;  // success includes the CRC
-    int64_t chain = unknown; // unknown if the ur-block failed
-    int64_t block = unknown; // unknown for bytes of chains that were never opened
-    uint8_t flags = 0;       // of the chain
-    bool ends_chain = false;
-    uint64_t offset = 0;           // counts lost bytes too, and goes on through successive streams
-    int64_t length = 0;            // unknown if the end of a stream is missing
-    const uint8_t* data = nullptr; // with success; valid during the call
-    std::string problem;           // for an intact ur-block that cannot be used
-};
 
 class chain_receiver
 {
 public:
-    using listener = std::function<void(const block_report&)>;
-
-    chain_receiver(chain_format::sptr format, int max_iterations, listener report);
+    chain_receiver(chain_format::sptr format, int max_iterations, block_listener report);
 
     // Takes channel LLRs, without the prior, up to the end of the next block. Returns how many.
     size_t push(const float* llrs, size_t count);
+
+    // The symbols so far end here, and a chain of that format starts with the next. The stream goes
+    // on.
+    void cut(const chain_format::sptr& format);
+    const chain_format::sptr& format() const { return d_format; }
 
     // No more symbols come: reports what is missing.
     void finish();
@@ -44,31 +28,42 @@ public:
 private:
     enum class state { at_chain_start, in_chain, searching };
 
+    struct tail_opener {
+        tail_opener(const chain_layout& layout, uint8_t form, int max_iterations);
+
+        const size_t k;
+        const block_codec codec;
+        block_opener opener;
+    };
+
     // A block survives the loss of some last symbols, and the next marker then comes early.
     static constexpr size_t look_back = 2048;
 
     size_t available() const { return d_start + d_llrs.size() - d_position; }
     const float* at(uint64_t position) const { return d_llrs.data() + (position - d_start); }
     size_t needed() const;
+    size_t block_symbols() const;
     void forget_old_symbols();
-
-    void receive_ur_block();
-    void receive_block();
     bool seek_marker(uint64_t end);
-    decode_result decode(matched_decoder& decoder, const block_codec& codec, const float* llrs,
-                         const uint8_t* checks, uint64_t key, uint8_t* body);
-    std::string problem_with(const chain_header& header) const;
+    bool ends_in_first_block();
 
-    void begin_chain(const chain_header& header);
+    block_opener& ur_opener();
+    block_opener& plain_opener();
+    block_opener& tail_opener_for(uint8_t form);
+
+    void open_chain();
+    void conclude_opening();
+    std::string problem_with(const chain_header& header) const;
+    void receive_block();
     void conclude_block(const decode_result& result, const uint8_t* body);
     void abandon_chain();
-    void report_gap(int64_t length);
 
     chain_format::sptr d_format;
-    const chain_layout& d_layout;
-    listener d_report;
-    matched_decoder d_ur_decoder;
-    matched_decoder d_decoder;
+    int d_max_iterations;
+    stream_assembler d_streams;
+    std::optional<block_opener> d_ur; // each is built when it is needed
+    std::optional<block_opener> d_plain;
+    std::optional<tail_opener> d_tail;
 
     // Positions count symbols from the first one pushed.
     std::vector<float> d_llrs;
@@ -77,16 +72,17 @@ private:
     uint64_t d_searched = 0; // no unused marker starts before this
     state d_state = state::at_chain_start;
 
-    std::optional<chain_header> d_header; // the latest of this stream
+    // A chain's first block is read in steps: marker, form, first word, the others.
+    size_t d_first_symbols = marker_symbols; // that the next step needs
+    std::optional<uint8_t> d_form;           // 0 for an ur-block
+    decode_result d_opening;
+
+    chain_sizes d_sizes; // in the version of the chain
+    chain_header d_header;
     size_t d_block = 0;
     bool d_has_checks = false;
     std::vector<uint8_t> d_checks; // of the next block
-    std::vector<uint8_t> d_symbols;
     std::vector<uint8_t> d_body;
-
-    uint64_t d_offset = 0;         // of the next byte to report
-    bool d_may_end = true;         // nothing is missing if the symbols end here
-    bool d_unopened_chain = false; // since the last header
 };
 
 } // namespace gr::shaping

@@ -2,10 +2,15 @@
 #include "framing/chain_sender.h"
 
 #include "common/bits.h"
+#include "common/crc.h"
+#include "common/random.h"
+#include "common/require.h"
 #include "framing/chain_layout.h"
+#include "framing/erasure_code.h"
 #include "framing/marker.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::shaping {
 namespace {
@@ -33,29 +38,35 @@ void prepend(const block_codec& codec, const uint8_t* body, uint64_t key, uint8_
     out.parts.push_front(std::move(part));
 }
 
-} // namespace
-
-std::vector<uint8_t> chain::symbols() const
+// Several codewords that share a body, and stand alone.
+void prepend_words(const block_codec& codec, std::vector<uint8_t> body, size_t words, uint64_t key,
+                   chain& out)
 {
-    std::vector<uint8_t> all;
-    for (const packed_symbols& part : parts)
-        append_unpacked(part.bytes.data(), part.count, all);
-    return all;
+    body.resize(words * codec.body_bytes());
+    for (size_t word = words; word-- > 0;)
+        prepend(codec, &body[word * codec.body_bytes()], key + word, nullptr, out);
 }
 
-chain chain_sender::send(const uint8_t* payload, size_t size, uint8_t flags)
+// From the end to the start, since a block carries the check bits of the next.
+chain encoded(const chain_layout& layout, const chain_header& header, const uint8_t* payload)
 {
-    const chain_layout& layout = d_format->layout();
-    const size_t count = layout.blocks_for(size);
-    chain out;
-    out.header.flags = flags;
-    out.header.blocks = count;
-    out.header.number = d_number;
-    out.header.length = size;
-    out.header.offset = d_offset;
+    const size_t size = header.payload_bytes();
+    const size_t count = header.blocks;
+    chain out{header, {}};
+    std::vector<uint8_t> body;
+    if (header.tail > 0) {
+        body = count > 0 ? std::vector<uint8_t>() : header.bytes();
+        body.insert(body.end(), payload + (count > 0 ? layout.chain_bytes(count) : 0),
+                    payload + size);
+        prepend_words(layout.tail_codec(header.tail), body, tail_sizes::words(header.tail),
+                      count > 0 ? header.block_key(count) : 0, out);
+    }
+    if (count == 0) {
+        out.parts.push_front({short_marker(header.tail), short_marker_symbols});
+        return out;
+    }
 
     std::vector<uint8_t> checks(layout.check_bytes);
-    std::vector<uint8_t> body;
     const auto add_checks_and_slice = [&](size_t block) {
         const size_t start = layout.slice_start(block);
         const size_t room = layout.slice_bytes(block, count);
@@ -65,24 +76,131 @@ chain chain_sender::send(const uint8_t* payload, size_t size, uint8_t flags)
         body.insert(body.end(), payload + start, payload + start + used);
         body.resize(body.size() + room - used);
     };
-
     for (size_t block = count - 1; block > 0; --block) {
         body.clear();
         add_checks_and_slice(block);
-        prepend(layout.plain, body.data(), out.header.block_key(block),
+        prepend(layout.plain, body.data(), header.block_key(block),
                 layout.bootstraps() ? checks.data() : nullptr, out);
     }
-    const auto header = out.header.bytes();
-    body.assign(header.begin(), header.end());
+    body = header.bytes();
     add_checks_and_slice(0);
-    for (size_t word = layout.ur_words(); word-- > 0;)
-        prepend(layout.ur, &body[word * layout.ur.body_bytes()], word, nullptr, out);
+    prepend_words(layout.ur, body, layout.ur_words(), 0, out);
     out.parts.push_front({marker(), marker_symbols});
-
-    const bool ends = out.header.has(chain_header::stream_end);
-    d_number = ends ? 0 : d_number + 1;
-    d_offset = ends ? 0 : d_offset + size;
     return out;
+}
+
+// At the usual rates, a quarter of this lasts twice as long as an outage of 5 s.
+constexpr size_t repaired_bytes = 1 << 20;
+constexpr size_t most_chains = UINT8_MAX;
+// Shorter chains would be mostly preamble.
+constexpr size_t least_share = 512;
+
+} // namespace
+
+size_t chain::length() const
+{
+    size_t count = 0;
+    for (const packed_symbols& part : parts)
+        count += part.count;
+    return count;
+}
+
+std::vector<uint8_t> chain::symbols() const
+{
+    std::vector<uint8_t> all;
+    for (const packed_symbols& part : parts)
+        append_unpacked(part.bytes.data(), part.count, all);
+    return all;
+}
+
+chain_sender::chain_sender(chain_format::sptr format, double repair)
+    : d_format(std::move(format)), d_repair(repair), d_usual_bytes(d_format->chain_bytes())
+{
+    require(repair == 0 || (repair >= 0.01 && repair <= 2), "repair is ", repair,
+            "; it must be 0, or from 0.01 to 2");
+    require(repair == 0 || d_format->version() > 1, "repair needs version 2 of the link");
+    if (repair > 0) {
+        const auto chains = static_cast<size_t>((most_chains - 2) / (2 + 2 * repair));
+        d_usual_bytes = std::min<uint64_t>(uint64_t{chains} * d_usual_bytes, repaired_bytes);
+    }
+}
+
+void chain_sender::name_stream(std::optional<uint64_t> name, bool repeats)
+{
+    d_name = name;
+    d_repeats = repeats;
+}
+
+// An outage shorter than a chain can hit two. So there are at least two for repair, and as many
+// with data as keep the share.
+void chain_sender::divide(size_t size)
+{
+    d_header.data_chains = 1;
+    d_header.repair_chains = 0;
+    if (d_repair == 0)
+        return;
+    const auto for_repair = [&](size_t chains) {
+        return static_cast<size_t>(std::ceil(d_repair * static_cast<double>(chains) - 1e-9));
+    };
+    const size_t fewest = std::max<size_t>(divide_up(size, d_format->chain_bytes()), 1);
+    const size_t wanted = std::max<size_t>(for_repair(fewest), 2);
+    size_t chains = fewest;
+    while (for_repair(chains + 1) <= wanted && (chains + 1) * least_share <= size &&
+           chains + wanted < most_chains)
+        ++chains;
+    d_header.data_chains = size > 0 ? divide_up(size, divide_up(size, chains)) : 1;
+    d_header.repair_chains = for_repair(chains);
+}
+
+void chain_sender::begin_part(const uint8_t* payload, size_t size, uint8_t flags)
+{
+    if (d_in_stream) {
+        d_header.offset += d_header.length;
+        d_header.crc_before = d_header.crc_after;
+    } else {
+        d_header = {static_cast<uint8_t>(d_format->version())};
+        uint64_t hash = size;
+        for (size_t i = 0; i < size && !d_name; i += 256)
+            hash = random_bits(hash, checksum(payload + i, std::min<size_t>(size - i, 256)))();
+        d_header.stream = d_name.value_or(hash);
+    }
+    d_header.flags = flags;
+    if (d_name && d_format->version() > 1)
+        d_header.flags |= chain_header::named | (d_repeats ? chain_header::repeats : 0);
+    d_header.length = size;
+    d_header.crc_after =
+        size > 0 ? checksum(payload, size, d_header.crc_before) : d_header.crc_before;
+    divide(size);
+    d_chains_left = d_header.data_chains + d_header.repair_chains;
+    d_part.assign(payload, payload + size);
+    d_part.resize(d_header.share() * d_header.data_chains);
+    d_in_stream = !d_header.has(chain_header::stream_end);
+    if (!d_in_stream)
+        name_stream({}, false);
+}
+
+chain chain_sender::next()
+{
+    chain_header& header = d_header;
+    header.index = header.data_chains + header.repair_chains - d_chains_left--;
+    const chain_shape shape = d_format->layout().shape_for(header.payload_bytes());
+    header.blocks = shape.blocks;
+    header.tail = shape.tail;
+    chain out =
+        header.index < header.data_chains
+            ? encoded(d_format->layout(), header, d_part.data() + header.index * header.share())
+            : encoded(
+                  d_format->layout(), header,
+                  repair_payload(d_part.data(), header.data_chains, header.share(), header.index)
+                      .data());
+    ++header.number;
+    return out;
+}
+
+chain chain_sender::send(const uint8_t* payload, size_t size, uint8_t flags)
+{
+    begin_part(payload, size, flags);
+    return next();
 }
 
 } // namespace gr::shaping

@@ -7,6 +7,7 @@
 #include "framing/chain_header.h"
 
 #include <deque>
+#include <optional>
 
 namespace gr::shaping {
 
@@ -19,22 +20,45 @@ struct chain {
     chain_header header;
     std::deque<packed_symbols> parts; // in the order of sending
 
+    size_t length() const;
     std::vector<uint8_t> symbols() const;
 };
 
 class chain_sender
 {
 public:
-    explicit chain_sender(chain_format::sptr format) : d_format(std::move(format)) {}
+    // `repair` is the share of erasure-coded payload to add.
+    explicit chain_sender(chain_format::sptr format, double repair = 0);
 
-    // The shortest chain that holds `size` bytes, at most chain_format::chain_bytes(). After
-    // chain_header::stream_end, numbers and offsets start again.
+    // A part holds up to most_bytes(). When more waits, usual_bytes() should leave: with repair,
+    // that is half, so that no stream ends on a part too small to outlast an outage.
+    size_t most_bytes() const { return d_repair > 0 ? 2 * d_usual_bytes : d_usual_bytes; }
+    size_t usual_bytes() const { return d_usual_bytes; }
+
+    // For the stream that starts next. Without a name, it is known by its first part.
+    void name_stream(std::optional<uint64_t> name, bool repeats);
+
+    // After chain_header::stream_end, a new stream starts.
+    void begin_part(const uint8_t* payload, size_t size, uint8_t flags);
+    bool is_in_stream() const { return d_in_stream; }
+    bool has_next() const { return d_chains_left > 0; }
+    chain next();
+
+    // A part without repair.
     chain send(const uint8_t* payload, size_t size, uint8_t flags);
 
 private:
+    void divide(size_t size);
+
     chain_format::sptr d_format;
-    uint32_t d_number = 0;
-    uint64_t d_offset = 0;
+    double d_repair;
+    size_t d_usual_bytes;
+    std::optional<uint64_t> d_name;
+    bool d_repeats = false;
+    bool d_in_stream = false;
+    chain_header d_header; // of the next chain
+    size_t d_chains_left = 0;
+    std::vector<uint8_t> d_part;
 };
 
 } // namespace gr::shaping

@@ -5,6 +5,7 @@
 #include "common/bits.h"
 #include "framing/chain_header.h"
 #include "framing/marker.h"
+#include "framing/tail_sizes.h"
 
 #include <algorithm>
 
@@ -17,19 +18,31 @@ struct codeword_sizes {
     size_t sent_data = k; // of the n
 };
 
+struct chain_shape {
+    size_t blocks = 0; // with the ur-block; 0 for a short chain
+    uint8_t tail = 0;  // its form; 0 for none
+
+    // The tail counts as one more.
+    size_t all_blocks() const { return blocks + (tail > 0 ? 1 : 0); }
+};
+
 struct chain_sizes {
     static constexpr size_t max_blocks = 4096;
 
     size_t check_bytes = 0; // of the next block, inside each block; 0 if blocks send their own
     codeword_sizes ur_word;
     codeword_sizes plain_word; // every block after the ur-block
+    tail_sizes tails{};
+    int version = chain_header::current_version;
+
+    size_t header_bytes() const { return chain_header::size_of(version); }
 
     bool bootstraps() const { return check_bytes > 0; }
 
     // The ur-block has as many codewords as its header and check bits need.
     size_t ur_words() const
     {
-        return divide_up(chain_header::size + std::max<size_t>(check_bytes, 1), ur_word.body_bytes);
+        return divide_up(header_bytes() + std::max<size_t>(check_bytes, 1), ur_word.body_bytes);
     }
 
     // Marker and ur-block for block 0.
@@ -62,8 +75,8 @@ struct chain_sizes {
     // Payload that a block has room for, and where it starts in the chain's payload.
     size_t slice_bytes(size_t block, size_t count) const
     {
-        const size_t room = block == 0 ? ur_words() * ur_word.body_bytes - chain_header::size
-                                       : plain_word.body_bytes;
+        const size_t room =
+            block == 0 ? ur_words() * ur_word.body_bytes - header_bytes() : plain_word.body_bytes;
         return room - carried_checks(block, count);
     }
 
@@ -81,6 +94,26 @@ struct chain_sizes {
     {
         const size_t beyond_ur = std::max(payload_bytes, chain_bytes(1)) - chain_bytes(1);
         return 1 + divide_up(beyond_ur, plain_word.body_bytes - check_bytes);
+    }
+
+    size_t tail_n(uint8_t form) const { return tail_sizes::n(form, ur_word.k, ur_word.n); }
+    size_t tail_symbols(uint8_t form) const { return tail_sizes::words(form) * tail_n(form); }
+
+    uint64_t symbols_of(chain_shape shape) const
+    {
+        return (shape.blocks > 0 ? chain_symbols(shape.blocks) : short_marker_symbols) +
+               tail_symbols(shape.tail);
+    }
+
+    // A tail takes the place of the last block if it is shorter.
+    chain_shape shape_for(size_t payload_bytes) const
+    {
+        const chain_shape whole{blocks_for(payload_bytes), 0};
+        const size_t before = whole.blocks - 1;
+        const chain_shape cut{before,
+                              tails.form_for(before > 0 ? payload_bytes - chain_bytes(before)
+                                                        : payload_bytes + header_bytes())};
+        return version > 1 && cut.tail > 0 && symbols_of(cut) < symbols_of(whole) ? cut : whole;
     }
 };
 

@@ -29,7 +29,9 @@ void link_diagnosis::watch(const float* llrs, size_t count)
     std::transform(d_recent.begin(), d_recent.end(), inverted.begin(), std::negate<>());
     if (const size_t place = find_marker(d_recent.data(), places);
         place < places && d_markers++ == 0)
-        d_first_marker = d_symbols - d_recent.size() + place;
+        d_first_block_end =
+            d_symbols - d_recent.size() + place +
+            (is_short_marker(&d_recent[place]) ? short_marker_symbols : d_ur_symbols);
     d_inverted_markers += find_marker(inverted.data(), places) < places ? 1 : 0;
     d_recent.erase(d_recent.begin(), d_recent.begin() + places);
 }
@@ -47,7 +49,7 @@ std::string link_diagnosis::advice(bool ended)
         return join_text("no chain starts in ", d_symbols,
                          " soft bits; check that they come from a Bootstrap Framer, one per symbol "
                          "and centred on 0, and that there is a signal");
-    if (d_symbols < d_first_marker + d_ur_symbols)
+    if (d_symbols < d_first_block_end)
         return join_text("the input ended within its first block; check that it is whole, and that "
                          "the sender has this format (",
                          d_format, ")");

@@ -26,7 +26,7 @@ private:
     std::vector<float> d_recent;
     uint64_t d_symbols = 0;
     uint64_t d_markers = 0;
-    uint64_t d_first_marker = 0;
+    uint64_t d_first_block_end = 0;
     uint64_t d_inverted_markers = 0;
     bool d_over = false;
 };

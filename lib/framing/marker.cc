@@ -3,14 +3,45 @@
 
 #include "common/bits.h"
 
+#include <algorithm>
 #include <bitset>
 
 namespace gr::shaping {
 namespace {
 
-// Half ones, and low correlation with its own shifts.
-constexpr uint64_t marker_high = 0x42451cb72e6a1e74;
-constexpr uint64_t marker_low = 0xd80dc39fc97c9c27;
+// Half ones, and low correlation with their own shifts and with each other.
+struct pattern {
+    uint64_t high;
+    uint64_t low;
+
+    bool at(size_t i) const { return ((i < 64 ? high : low) >> (63 - i % 64) & 1) != 0; }
+};
+constexpr pattern long_pattern{0x42451cb72e6a1e74, 0xd80dc39fc97c9c27};
+constexpr pattern short_pattern{0x651b459b23ca8cb6, 0xf1c93aa77b0362a6};
+
+// A word of the first-order Reed-Muller code, on the other marker so that it has no long runs.
+bool form_symbol(unsigned form, size_t i)
+{
+    return long_pattern.at(i ^ 85) != ((std::bitset<8>(form & (i | 128)).count() & 1) != 0);
+}
+
+// Soft bits of any scale and certainty count alike.
+template <class Symbols>
+int agreement(const float* llrs, const Symbols& symbol)
+{
+    int sum = 0;
+    for (size_t i = 0; i < marker_symbols; ++i)
+        sum += ((llrs[i] > 0 ? 1 : 0) - (llrs[i] < 0 ? 1 : 0)) * (symbol(i) ? 1 : -1);
+    return sum;
+}
+
+std::vector<uint8_t> packed(const pattern& symbols)
+{
+    auto bytes = packed_buffer(short_marker_symbols);
+    boost::endian::store_big_u64(bytes.data(), symbols.high);
+    boost::endian::store_big_u64(bytes.data() + 8, symbols.low);
+    return bytes;
+}
 
 int ones(uint64_t high, uint64_t low)
 {
@@ -18,24 +49,45 @@ int ones(uint64_t high, uint64_t low)
 }
 
 // Six standard deviations above what symbols with this share of ones give by chance: up to 30
-// flipped symbols pass, and chance passes once in 1e9 places. Measuring the share keeps the test
+// flipped symbols pass, and chance passes twice in 1e9 places. Measuring the share keeps the test
 // fair on channels that lose mostly ones.
 bool resembles_marker(uint64_t high, uint64_t low)
 {
     constexpr int size = marker_symbols;
     const int all = ones(high, low);
-    const int correlation = 2 * ones(high & marker_high, low & marker_low) - all;
+    const int correlation = 2 * std::max(ones(high & long_pattern.high, low & long_pattern.low),
+                                         ones(high & short_pattern.high, low & short_pattern.low)) -
+                            all;
     return correlation >= size / 8 && correlation * correlation * size >= 36 * all * (size - all);
 }
 
 } // namespace
 
-std::vector<uint8_t> marker()
+std::vector<uint8_t> marker() { return packed(long_pattern); }
+
+std::vector<uint8_t> short_marker(uint8_t form)
 {
-    auto packed = packed_buffer(marker_symbols);
-    boost::endian::store_big_u64(packed.data(), marker_high);
-    boost::endian::store_big_u64(packed.data() + 8, marker_low);
-    return packed;
+    auto bytes = packed(short_pattern);
+    bit_writer out(&bytes[marker_symbols / 8]);
+    for (size_t i = 0; i < marker_symbols; ++i)
+        out.put(form_symbol(form, i) ? 1 : 0, 1);
+    return bytes;
+}
+
+bool is_short_marker(const float* llrs)
+{
+    return agreement(llrs, [](size_t i) { return short_pattern.at(i); }) >
+           agreement(llrs, [](size_t i) { return long_pattern.at(i); });
+}
+
+uint8_t form_in(const float* llrs)
+{
+    std::pair<int, unsigned> best{};
+    for (unsigned form = 1; form < 256; ++form)
+        best = std::max(
+            best, {agreement(llrs + marker_symbols, [&](size_t i) { return form_symbol(form, i); }),
+                   form});
+    return best.second;
 }
 
 size_t find_marker(const float* llrs, size_t places)

@@ -9,12 +9,21 @@
 namespace gr::shaping {
 
 constexpr size_t marker_symbols = 128;
+// A chain that is only a tail has another marker, and then as many symbols for the tail's form.
+constexpr size_t short_marker_symbols = 2 * marker_symbols;
 
-// Packed.
+// Both are packed.
 std::vector<uint8_t> marker();
+std::vector<uint8_t> short_marker(uint8_t form);
 
-// The first of `places` places in `llrs` at which a marker starts, or `places`. Reads
-// marker_symbols - 1 values past the last place.
+// The first of `places` places in `llrs` at which a marker of either kind starts, or `places`.
+// Reads marker_symbols - 1 values past the last place.
 size_t find_marker(const float* llrs, size_t places);
+
+// Which of the two is likelier here.
+bool is_short_marker(const float* llrs);
+
+// The likeliest, from short_marker_symbols soft bits.
+uint8_t form_in(const float* llrs);
 
 } // namespace gr::shaping

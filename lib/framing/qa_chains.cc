@@ -185,13 +185,13 @@ public:
     {
         const auto format = short_format("uniform");
         bytes body(format->layout().ur.body_bytes()), data, symbols;
-        body[0] = 2;
+        body[0] = 3;
         append_unpacked(format->layout().ur.seal(body.data(), 0).data(), format->code()->k(), data);
         append_unpacked(marker().data(), marker_symbols, symbols);
         symbols.resize(marker_symbols + format->code()->n());
         format->code()->encode(data.data(), &symbols[marker_symbols]);
         const reception got(format, through_bsc(symbols, 0, 0));
-        CHECK(got.open_ended && got.problems.find("version 2") != std::string::npos);
+        CHECK(got.open_ended && got.problems.find("version 3") != std::string::npos);
     }
 
     void derived_ur_codes()

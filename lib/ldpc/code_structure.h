@@ -61,8 +61,11 @@ struct wire_run {
     bool again = false; // they have had a place before
 };
 
+struct code_family;
+
 struct code_structure {
     std::string name;
+    const code_family* family = nullptr; // if it is built in
     size_t k = 0;
     double gap_db = 0.55; // roughly, from capacity to the limit of an endless code of this kind
     parity_matrix matrix;

@@ -62,7 +62,7 @@ ldpc_code::ldpc_code(std::shared_ptr<const code_structure> structure)
 ldpc_code::sptr ldpc_code::make(const std::string& name)
 {
     if (const code_family* family = family_of(name))
-        return shared(family->make(name));
+        return built_in_code(*family, name);
     return shared(listed_code(name, read_file(name)));
 }
 

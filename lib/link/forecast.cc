@@ -16,7 +16,18 @@ forecast predict(const chain_plan& plan, const failure_rates& failures,
     double sent = 0;
     double delivered = 0;
     double air_time = 0;
-    const auto add = [&](uint64_t chains, size_t count, size_t bytes) {
+    // About a fifth of a tail's data bits is not sent.
+    const auto ones = [&](chain_shape shape) {
+        const double in_blocks =
+            shape.blocks > 0 ? sizes.matched_share(shape.blocks) * sizes.chain_symbols(shape.blocks)
+                             : 0;
+        const double in_tail =
+            0.8 * static_cast<double>(tail_sizes::words(shape.tail) * tail_sizes::k(shape.tail));
+        return 0.5 + (plan.p_one - 0.5) * (in_blocks + in_tail) /
+                         static_cast<double>(sizes.symbols_of(shape));
+    };
+    const auto add = [&](uint64_t chains, chain_shape shape, size_t bytes) {
+        const size_t count = std::max<size_t>(shape.blocks, 1); // a tail is as safe as an ur-block
         const auto times = static_cast<double>(chains);
         const auto plain = static_cast<double>(count - 1);
         const double fine = 1 - failures.plain;
@@ -28,8 +39,8 @@ forecast predict(const chain_plan& plan, const failure_rates& failures,
         sent += times * static_cast<double>(bytes);
         delivered += times * opens *
                      (static_cast<double>(in_ur) + arrive * static_cast<double>(bytes - in_ur));
-        air_time += times * static_cast<double>(sizes.chain_symbols(count)) *
-                    (durations[0] + plan.sent_ones(count) * (durations[1] - durations[0]));
+        air_time += times * static_cast<double>(sizes.symbols_of(shape)) *
+                    (durations[0] + ones(shape) * (durations[1] - durations[0]));
         result.ur_words += times * ur_words;
         result.plain_words += times * plain;
     };
@@ -37,9 +48,9 @@ forecast predict(const chain_plan& plan, const failure_rates& failures,
     const size_t full = sizes.chain_bytes(plan.blocks);
     const uint64_t total = std::max<uint64_t>(payload_bytes.value_or(full), 1);
     if (total >= full)
-        add(total / full, plan.blocks, full);
+        add(total / full, {plan.blocks, 0}, full);
     if (const size_t rest = total % full; rest > 0)
-        add(1, sizes.blocks_for(rest), rest);
+        add(1, sizes.shape_for(rest), rest);
     result.goodput = 8 * delivered / air_time;
     result.loss = 1 - delivered / sent;
     return result;

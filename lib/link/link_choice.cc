@@ -135,13 +135,17 @@ private:
     {
         const bool bootstraps = scheme == "bootstrap";
         const auto ur_codes = candidates(d_ur_codes, matcher);
+        tail_sizes tails;
+        for (uint8_t form = 1; form <= tail_sizes::sizes && d_wishes.payload_bytes; ++form)
+            tails.body_bytes[form - 1] =
+                block_codec::body_bytes(matcher.capacity(tail_sizes::k(form)));
         double highest = 0;
         for (const candidate& plain :
              candidates(bootstraps ? syndrome_models() : noisy_models(), matcher)) {
             for (const candidate& ur : ur_codes) {
                 const size_t check_bytes =
                     bootstraps ? bytes_for(plain.sizes.n - plain.sizes.k) : 0;
-                const chain_sizes sizes{check_bytes, ur.sizes, plain.sizes};
+                const chain_sizes sizes{check_bytes, ur.sizes, plain.sizes, tails};
                 for (const size_t blocks : chain_lengths(sizes)) {
                     const chain_plan plan{sizes, blocks, matcher.p_one()};
                     if (predict(plan, {}, d_durations, d_wishes.payload_bytes).goodput <= highest)

@@ -43,15 +43,15 @@ public:
 private:
     void count(const block_report& report)
     {
-        if (report.block == 0)
-            d_first_offset = report.offset;
+        if (report.what != block_report::kind::bytes)
+            return;
         if (report.decoding.success || report.decoding.iterations > 0) {
             ++d_counts.decoded;
             d_counts.iterations += report.decoding.iterations;
         }
         if (!report.decoding.success)
             return;
-        const uint64_t start = report.offset - d_first_offset;
+        const uint64_t start = report.place;
         if (start + report.length <= d_payload.size() &&
             std::equal(report.data, report.data + report.length, d_payload.begin() + start)) {
             --d_counts.frame_errors;
@@ -67,7 +67,6 @@ private:
     int d_blocks;
     std::vector<uint8_t> d_symbols;
     std::vector<float> d_llrs;
-    uint64_t d_first_offset = 0;
     trial d_counts;
 };
 

@@ -36,6 +36,8 @@ struct reception {
 
     void add(const block_report& report)
     {
+        if (report.what != block_report::kind::bytes)
+            return;
         in_order = in_order && report.offset == payload.size();
         open_ended = open_ended || report.length < 0;
         problems += report.problem;

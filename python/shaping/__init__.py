@@ -9,6 +9,7 @@ from ._transition_file import read_transition
 from .shaping_python import (
     __version__, binary_channel_bb, binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb,
     bp_decoder, bp_decoder_bb, bp_decoder_fb, ccdm_matcher, chain_format, channel_model,
+    choose_air_link,
     choose_link, decode_result, dematcher_bb, duration_demodulator_cf, duration_modulator_bc,
     fec_decoder, fec_encoder, ghc, ghc_matcher, ldpc_code, ldpc_encoder_bb, link_choice,
     llr_prior_bf, llr_prior_ff, matcher, matcher_bb, radio_feeder_cc, receiver_cb, simd_target,
@@ -18,6 +19,7 @@ from .shaping_python import (
 __all__ = [
     "__version__", "binary_channel_bb", "binary_channel_bf", "bootstrap_deframer_fb",
     "bootstrap_framer_bb", "bp_decoder", "bp_decoder_bb", "bp_decoder_fb", "ccdm_matcher",
+    "choose_air_link",
     "chain_format", "channel_model", "choose_link", "decode_result", "dematcher_bb", "design",
     "design_result", "duration_demodulator_cf", "duration_modulator_bc", "fec_decoder",
     "fec_encoder", "ghc", "ghc_matcher", "ldpc_code", "ldpc_encoder_bb", "link_choice",

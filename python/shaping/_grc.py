@@ -15,6 +15,8 @@ from . import chain_format, channel_model, choose_link, ldpc_code, matcher
 
 
 def literal(value: Any) -> str:
+    if value is None:
+        return "nullptr"
     if isinstance(value, ldpc_code):
         if not ldpc_code._is_built_in(value.name) and not os.path.exists(value.name):
             raise ValueError("C++ output needs a code's name or file; save it with code.alist()")
@@ -22,7 +24,8 @@ def literal(value: Any) -> str:
     if isinstance(value, matcher):
         return f"shaping::{type(value).__name__}::make({value.target_p_one}, {value.block_length})"
     if isinstance(value, chain_format):
-        parts = (value.code, value.matcher, value.scheme, value.blocks, value.ur_code)
+        parts = (value.code, value.matcher, value.scheme, value.blocks, value.ur_code,
+                 value.version)
         return f"shaping::chain_format::make({', '.join(map(literal, parts))})"
     return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else str(value)
 

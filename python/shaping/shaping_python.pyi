@@ -106,13 +106,14 @@ class chain_format:
     matcher: _Matcher
     scheme: str
     blocks: int
+    version: int
     chain_bytes: int
     chain_symbols: int
     p_one: float
 
     def __init__(self, code: Optional[_AnyCode] = ..., matcher: Optional[_Matcher] = ...,
                  scheme: str = ..., blocks: int = ...,
-                 ur_code: Optional[_AnyCode] = ...) -> None: ...
+                 ur_code: Optional[_AnyCode] = ..., version: int = ...) -> None: ...
 
 
 class link_choice:
@@ -126,6 +127,14 @@ def choose_link(channel: channel_model, *, payload_bytes: Optional[int] = ...,
                 matcher: Optional[str] = ..., block_length: Optional[int] = ...,
                 p_one: Optional[float] = ..., blocks: Optional[int] = ...,
                 ur_code: Optional[_AnyCode] = ...) -> link_choice: ...
+
+
+def choose_air_link(snr_db: float, durations: Sequence[int] = ..., *,
+                    payload_bytes: Optional[int] = ..., max_chain: Optional[int] = ...,
+                    scheme: Optional[str] = ..., matcher: Optional[str] = ...,
+                    block_length: Optional[int] = ..., p_one: Optional[float] = ...,
+                    blocks: Optional[int] = ...,
+                    ur_code: Optional[_AnyCode] = ...) -> link_choice: ...
 
 
 class fec_encoder(fec.generic_encoder):
@@ -188,7 +197,7 @@ class bp_decoder_bb(gr.block):
 
 class bootstrap_framer_bb(gr.block):
     def __init__(self, format: chain_format, flush_timeout_s: float = ...,
-                 max_delay_s: float = ...) -> None: ...
+                 max_delay_s: float = ..., repair: float = ...) -> None: ...
 
     def blocks_sent(self) -> int: ...
     def pdus_dropped(self) -> int: ...
@@ -203,6 +212,7 @@ class bootstrap_deframer_fb(gr.block):
     def bytes_delivered(self) -> int: ...
     def streams_ended(self) -> int: ...
     def lost_ranges(self) -> List[Tuple[int, int]]: ...
+    def _watch(self, watcher: Any) -> None: ...
 
 
 class duration_modulator_bc(gr.block):
@@ -211,7 +221,7 @@ class duration_modulator_bc(gr.block):
 
 
 class duration_demodulator_cf(gr.block):
-    def __init__(self, format: chain_format, durations: Sequence[int] = ...,
+    def __init__(self, format: Optional[chain_format] = ..., durations: Sequence[int] = ...,
                  samples_per_chip: float = ..., sample_rate: float = ...) -> None: ...
 
     def status(self) -> Any: ...
@@ -224,11 +234,12 @@ class radio_feeder_cc(gr.block):
 class transmitter_bc(gr.hier_block2):
     def __init__(self, format: chain_format, durations: Sequence[int] = ...,
                  samples_per_chip: float = ..., pdus_only: bool = ...,
-                 flush_timeout_s: float = ..., max_delay_s: float = ...) -> None: ...
+                 flush_timeout_s: float = ..., max_delay_s: float = ...,
+                 repair: float = ...) -> None: ...
 
 
 class receiver_cb(gr.hier_block2):
-    def __init__(self, format: chain_format, durations: Sequence[int] = ...,
+    def __init__(self, format: Optional[chain_format] = ..., durations: Sequence[int] = ...,
                  samples_per_chip: float = ..., pdus_only: bool = ..., sample_rate: float = ...,
                  zero_fill: bool = ...) -> None: ...
 

@@ -9,7 +9,8 @@ namespace gr::shaping {
 /*!
  * \brief Frames packed bytes, or PDUs from the port "pdus", into chains of symbols, one per byte.
  *
- * The first symbol of each chain is tagged "chain_length" with its number of symbols.
+ * The first symbol of each chain is tagged "chain_length" with its number of symbols. An input byte
+ * with the tag "stream_start" begins a new stream.
  */
 class SHAPING_API bootstrap_framer_bb : virtual public gr::block
 {
@@ -22,9 +23,10 @@ public:
      *        0 waits for the end of the stream
      * \param max_delay_s they also leave once the oldest has waited this long for more input; off
      *        if this or \p flush_timeout_s is 0
+     * \param repair the share of erasure-coded payload to add: 0, or from 0.01 to 2
      */
     static sptr make(const chain_format::sptr& format, double flush_timeout_s = 0.5,
-                     double max_delay_s = 2);
+                     double max_delay_s = 2, double repair = 0);
 
     virtual uint64_t blocks_sent() const = 0;
 

@@ -24,17 +24,19 @@ public:
      * \param scheme "bootstrap", "sparse-dense" or "uniform"
      * \param blocks per full chain, the ur-block included, 1 to 4096; only the sender uses it
      * \param ur_code protects the ur-block; null derives one from \p code and \p matcher
+     * \param version of the chain and the waveform that are sent; receivers read both 1 and 2
      * \throws std::invalid_argument if a block cannot hold what the scheme puts into it
      */
     static sptr make(ldpc_code::sptr code = nullptr, shaping::matcher::sptr matcher = nullptr,
                      const std::string& scheme = "bootstrap", int blocks = 32,
-                     const ldpc_code::sptr& ur_code = nullptr);
+                     const ldpc_code::sptr& ur_code = nullptr, int version = 2);
 
     const ldpc_code::sptr& code() const;
     const ldpc_code::sptr& ur_code() const;
     const shaping::matcher::sptr& matcher() const;
     const std::string& scheme() const;
     int blocks() const;
+    int version() const;
 
     //! Payload of a full chain.
     size_t chain_bytes() const;
@@ -49,6 +51,7 @@ public:
     //! \cond INTERNAL
     explicit chain_format(std::shared_ptr<const chain_layout> layout);
     const chain_layout& layout() const { return *d_layout; }
+    sptr with_blocks(size_t blocks) const;
     //! \endcond
 
 private:

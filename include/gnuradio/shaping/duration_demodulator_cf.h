@@ -12,7 +12,8 @@ namespace gr::shaping {
  * \brief Finds bursts, and puts out one channel LLR per symbol for a deframer.
  *
  * Recovers time, carrier, clock, level and noise by itself, and publishes a dict on "status".
- * Swapped I and Q, or an inverted spectrum, are found and undone for each burst.
+ * Swapped I and Q, or an inverted spectrum, are found and undone for each burst. The tags
+ * "burst_start" and "burst_end" tell the deframer of each burst's link.
  */
 class SHAPING_API duration_demodulator_cf : virtual public gr::block
 {
@@ -20,11 +21,15 @@ public:
     using sptr = std::shared_ptr<duration_demodulator_cf>;
 
     /*!
-     * The first three are as for duration_modulator_bc.
+     * \param format needed for bursts of version 1, and for codes that are not built in; null is
+     *        the default format
+     * \param durations needed for bursts of version 1
+     * \param samples_per_chip from 2 to 128
      * \param sample_rate only converts the reported frequency offset to Hz
      */
-    static sptr make(const chain_format::sptr& format, const std::array<int, 2>& durations = {1, 5},
-                     double samples_per_chip = 4, double sample_rate = 2e6);
+    static sptr make(const chain_format::sptr& format = nullptr,
+                     const std::array<int, 2>& durations = {1, 5}, double samples_per_chip = 4,
+                     double sample_rate = 2e6);
 
     //! The latest dict from the port "status".
     virtual pmt::pmt_t status() const = 0;

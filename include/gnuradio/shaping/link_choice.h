@@ -37,4 +37,13 @@ struct link_choice {
  */
 SHAPING_API link_choice choose_link(const channel_model& channel, const link_wishes& wishes = {});
 
+/*!
+ * \brief The same for the duration modem, at an Ec/N0 of \p snr_db, with a margin of 0.2 dB.
+ *
+ * Unless \p wishes say otherwise, it takes the bootstrap, in chains of up to 2^20 symbols. The
+ * goodput is in bits per chip.
+ */
+SHAPING_API link_choice choose_air_link(double snr_db, const std::array<int, 2>& durations = {1, 5},
+                                        link_wishes wishes = {});
+
 } // namespace gr::shaping

@@ -8,7 +8,12 @@
 
 namespace gr::shaping {
 
-//! Bytes, or PDUs on the port "pdus", to bursts: a bootstrap_framer_bb and a duration_modulator_bc.
+/*!
+ * \brief Bytes, or PDUs on the port "pdus", to bursts: a bootstrap_framer_bb and a
+ * duration_modulator_bc.
+ *
+ * Where blocks stand alone, it shortens the format's chains, since a lost signal ends a burst.
+ */
 class SHAPING_API transmitter_bc : virtual public gr::hier_block2
 {
 public:
@@ -17,7 +22,7 @@ public:
     //! \param pdus_only leave out the stream input, which would have to be connected
     static sptr make(const chain_format::sptr& format, const std::array<int, 2>& durations = {1, 5},
                      double samples_per_chip = 4, bool pdus_only = false,
-                     double flush_timeout_s = 0.5, double max_delay_s = 2);
+                     double flush_timeout_s = 0.5, double max_delay_s = 2, double repair = 0);
 };
 
 } // namespace gr::shaping

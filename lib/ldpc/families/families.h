@@ -6,6 +6,8 @@
 
 namespace gr::shaping {
 
+class ldpc_code;
+
 struct code_family {
     // Null where there are too many to list.
     std::vector<std::string> (*names)();
@@ -26,6 +28,9 @@ const std::vector<const code_family*>& code_families();
 // Whether the name starts like that, and no file has it. So a user's file keeps its name when a
 // later release adds a family.
 bool looks_like(const std::string& name, const char* start);
+
+// Never a file, whatever its name. Those who ask while the code is in use share it.
+std::shared_ptr<ldpc_code> built_in_code(const code_family& family, const std::string& name);
 
 // Null if no family claims the name.
 const code_family* family_of(const std::string& name);

@@ -12,109 +12,119 @@ namespace {
 
 namespace endian = boost::endian;
 
-const std::array<const char*, 3> schemes{"bootstrap", "sparse-dense", "uniform"};
+constexpr size_t checked_bytes = burst_header_size - 4;
 
-std::vector<uint8_t> probe(size_t bits)
+burst_header start_of_version_1(const modem_settings& settings)
 {
-    auto packed = packed_buffer(bits);
-    random_bits(5).fill(packed.data(), bytes_for(bits));
-    return packed;
+    const chain_format& format = *settings.format;
+    burst_header out{1, scheme_number(format), static_cast<uint8_t>(settings.durations[0]),
+                     static_cast<uint8_t>(settings.durations[1])};
+    endian::store_big_u24(&out[4], format.code()->n());
+    endian::store_big_u24(&out[7], format.code()->k());
+    endian::store_big_u16(&out[10], fingerprint(*format.code()));
+    endian::store_big_u16(&out[12], fingerprint(*format.ur_code()));
+    endian::store_big_u16(&out[14], fingerprint(*format.matcher(), format.code()->k()));
+    return out;
 }
 
-// A fingerprint comes from what a thing does, so a code has the same one under any file name.
-uint16_t fingerprint(const ldpc_code& code)
+std::string differences(const burst_header& heard, const burst_header& own,
+                        const chain_format& format)
 {
-    std::vector<uint8_t> data, codeword(code.n());
-    append_unpacked(probe(code.k()).data(), code.k(), data);
-    code.encode(data.data(), codeword.data());
-    return checksum(codeword.data(), codeword.size());
-}
-
-uint16_t fingerprint(const matcher& matcher, size_t k)
-{
-    const auto filler = matcher.for_code_block(k);
-    auto packed = packed_buffer(k);
-    filler->match(probe(filler->max_bits()).data(), packed.data());
-    return checksum(packed.data(), bytes_for(k));
+    const auto differ = [&](size_t first, size_t end) {
+        return !std::equal(&heard[first], &heard[end], &own[first]);
+    };
+    std::string found;
+    const auto add = [&](const auto&... text) {
+        found += join_text(found.empty() ? "" : "; ", text...);
+    };
+    if (differ(1, 2))
+        add("scheme ", heard[1] < scheme_names.size() ? scheme_names[heard[1]] : "unknown",
+            ", not ", format.scheme());
+    if (differ(2, 4))
+        add("durations ", +heard[2], ",", +heard[3], ", not ", +own[2], ",", +own[3]);
+    if (differ(4, 12))
+        add("a code with n = ", endian::load_big_u24(&heard[4]),
+            " and k = ", endian::load_big_u24(&heard[7]), ", not ", format.code()->name());
+    // These two follow from the settings above, unless they were chosen.
+    if (found.empty() && differ(14, 16))
+        add("another matcher");
+    if (found.empty() && differ(12, 14))
+        add("another ur-block code than ", format.ur_code()->name());
+    return found;
 }
 
 } // namespace
 
-burst_header burst_header::of(const modem_settings& settings)
+header_writer::header_writer(const modem_settings& settings)
 {
-    const chain_format& format = *settings.format;
-    burst_header header;
-    header.scheme = std::find(schemes.begin(), schemes.end(), format.scheme()) - schemes.begin();
-    header.durations = settings.durations;
-    header.n = format.code()->n();
-    header.k = format.code()->k();
-    header.code = fingerprint(*format.code());
-    header.ur_code = fingerprint(*format.ur_code());
-    header.matcher = fingerprint(*format.matcher(), header.k);
-    return header;
+    const auto [zero, one] = settings.durations;
+    const size_t symbols = settings.format->chain_symbols();
+    require(static_cast<double>(symbols) * (zero + settings.format->p_one() * (one - zero)) < 3.5e9,
+            "a chain of ", symbols,
+            " symbols is past the limit of 3.5e9 chips for a burst; use fewer blocks");
+    if (settings.format->version() == 1) {
+        d_start = start_of_version_1(settings);
+        return;
+    }
+    const link_description link = describe(*settings.format);
+    d_start[0] = 2;
+    std::copy(link.begin(), link.end(), &d_start[1]);
+    d_start[16] = (zero - 1) << 4 | (one - 1);
 }
 
-std::array<uint8_t, burst_header::size> burst_header::bytes() const
+burst_header header_writer::header(size_t symbols, size_t ones, size_t segments) const
 {
-    std::array<uint8_t, size> out{version, scheme, static_cast<uint8_t>(durations[0]),
-                                  static_cast<uint8_t>(durations[1])};
-    endian::store_big_u24(&out[4], n);
-    endian::store_big_u24(&out[7], k);
-    endian::store_big_u16(&out[10], code);
-    endian::store_big_u16(&out[12], ur_code);
-    endian::store_big_u16(&out[14], matcher);
-    endian::store_big_u32(&out[16], symbols);
-    endian::store_big_u32(&out[20], ones);
-    endian::store_big_u32(&out[24], checksum(out.data(), 24));
+    burst_header out = d_start;
+    if (out[0] == 1) {
+        endian::store_big_u32(&out[16], symbols);
+        endian::store_big_u32(&out[20], ones);
+    } else {
+        endian::store_big_u32(&out[17], symbols);
+        endian::store_big_u24(&out[21], segments);
+    }
+    endian::store_big_u32(&out[checked_bytes], checksum(out.data(), checked_bytes));
     return out;
 }
 
-std::optional<burst_header> burst_header::parse(const uint8_t* bytes)
+burst_contents header_reader::read(const burst_header& header)
 {
-    if (checksum(bytes, 24) != endian::load_big_u32(bytes + 24))
-        return std::nullopt;
-    return burst_header{bytes[0],
-                        bytes[1],
-                        {bytes[2], bytes[3]},
-                        endian::load_big_u24(bytes + 4),
-                        endian::load_big_u24(bytes + 7),
-                        endian::load_big_u16(bytes + 10),
-                        endian::load_big_u16(bytes + 12),
-                        endian::load_big_u16(bytes + 14),
-                        endian::load_big_u32(bytes + 16),
-                        endian::load_big_u32(bytes + 20)};
+    require(checksum(header.data(), checked_bytes) == endian::load_big_u32(&header[checked_bytes]),
+            "a burst's header is damaged");
+    if (header[0] == 1)
+        return read_version_1(header);
+    require(header[0] == 2, "the sender uses waveform version ", +header[0],
+            "; this release reads versions 1 and 2");
+
+    burst_contents burst{2,
+                         nullptr,
+                         {&header[1], &header[16]},
+                         {(header[16] >> 4) + 1, (header[16] & 15) + 1},
+                         endian::load_big_u32(&header[17]),
+                         endian::load_big_u24(&header[21])};
+    const auto [shortest, longest] = std::minmax(burst.durations[0], burst.durations[1]);
+    require(shortest != longest && burst.symbols > 0 &&
+                burst.symbols <= UINT32_MAX - waveform::tail_symbols &&
+                burst.segments >= waveform::body_segments({shortest, shortest}, burst.symbols, 0) &&
+                burst.segments <= waveform::body_segments({longest, longest}, burst.symbols, 0),
+            "a burst announces a length that no chain has");
+    burst.format = d_links.format_of(burst.description);
+    return burst;
 }
 
-std::string burst_header::problem_for(const burst_header& own, const chain_format& format) const
+burst_contents header_reader::read_version_1(const burst_header& header)
 {
-    if (version != current_version)
-        return join_text("the sender uses waveform version ", +version,
-                         "; this release reads version ", +current_version);
-
-    std::string differences;
-    const auto add = [&](const auto&... text) {
-        differences += join_text(differences.empty() ? "" : "; ", text...);
-    };
-    if (scheme != own.scheme)
-        add("scheme ", scheme < schemes.size() ? schemes[scheme] : "unknown", ", not ",
-            format.scheme());
-    if (durations != own.durations)
-        add("durations ", durations[0], ",", durations[1], ", not ", own.durations[0], ",",
-            own.durations[1]);
-    if (n != own.n || k != own.k || code != own.code)
-        add("a code with n = ", n, " and k = ", k, ", not ", format.code()->name());
-    // These two follow from the settings above, unless they were chosen.
-    if (differences.empty() && matcher != own.matcher)
-        add("another matcher");
-    if (differences.empty() && ur_code != own.ur_code)
-        add("another ur-block code than ", format.ur_code()->name());
-    if (!differences.empty())
-        return "the sender has different settings: " + differences;
-
-    if (ones > symbols || symbols > format.layout().chain_symbols(chain_layout::max_blocks))
-        return join_text("a burst announces ", ones, " ones in ", symbols,
-                         " symbols, which no chain has");
-    return {};
+    if (d_own_start[0] == 0)
+        d_own_start = start_of_version_1(d_own);
+    const std::string other = differences(header, d_own_start, *d_own.format);
+    require(other.empty(), "the sender has different settings: ", other);
+    const uint32_t symbols = endian::load_big_u32(&header[16]);
+    const uint32_t ones = endian::load_big_u32(&header[20]);
+    require(ones <= symbols && symbols > 0 &&
+                symbols <= d_own.format->layout().chain_symbols(chain_layout::max_blocks),
+            "a burst announces ", ones, " ones in ", symbols, " symbols, which no chain has");
+    return {1,       d_own.format,
+            {},      d_own.durations,
+            symbols, waveform::body_segments(d_own.durations, symbols, ones)};
 }
 
 } // namespace gr::shaping

@@ -2,37 +2,52 @@
 // What a burst says of itself.
 #pragma once
 
+#include "link/link_description.h"
 #include "modem/burst/waveform.h"
-
-#include <optional>
 
 namespace gr::shaping {
 
-struct burst_header {
-    static constexpr size_t size = 28;
-    static constexpr uint8_t current_version = 1;
+constexpr size_t burst_header_size = 28;
+using burst_header = std::array<uint8_t, burst_header_size>;
 
-    uint8_t version = current_version;
-    uint8_t scheme = 0;
+struct burst_contents {
+    int version = 0;
+    chain_format::sptr format;
+    std::vector<uint8_t> description; // empty in version 1, where the format is the receiver's own
     std::array<int, 2> durations{};
-    uint32_t n = 0;
-    uint32_t k = 0;
-    uint16_t code = 0; // fingerprints
-    uint16_t ur_code = 0;
-    uint16_t matcher = 0;
-    uint32_t symbols = 0;
-    uint32_t ones = 0;
+    size_t symbols = 0;
+    size_t segments = 0; // of the body
+};
 
-    // With no symbols yet.
-    static burst_header of(const modem_settings& settings);
+class header_writer
+{
+public:
+    explicit header_writer(const modem_settings& settings);
 
-    std::array<uint8_t, size> bytes() const;
+    // Version 1 tells the `ones`, and version 2 the `segments`.
+    burst_header header(size_t symbols, size_t ones, size_t segments) const;
 
-    // Nothing if the CRC fails.
-    static std::optional<burst_header> parse(const uint8_t* bytes);
+private:
+    burst_header d_start{};
+};
 
-    // Why a receiver with the settings `own` cannot use this burst; empty if it can.
-    std::string problem_for(const burst_header& own, const chain_format& format) const;
+class header_reader
+{
+public:
+    // Version 1 must have these settings. Version 2 only takes a user's own codes from them.
+    explicit header_reader(const modem_settings& own) : d_own(own), d_links(own.format) {}
+
+    void note_chips(double chips) { d_links.earn(chips); }
+
+    // Throws std::invalid_argument with the reason why the burst is of no use.
+    burst_contents read(const burst_header& header);
+
+private:
+    burst_contents read_version_1(const burst_header& header);
+
+    modem_settings d_own;
+    link_cache d_links;
+    burst_header d_own_start{}; // in version 1, once such a burst has come
 };
 
 } // namespace gr::shaping

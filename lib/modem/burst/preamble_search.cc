@@ -20,7 +20,7 @@ constexpr size_t places = window - span - peak_width;
 // candidate in five seconds at 500,000 chips per second, and true ones down to Ec/N0 = -6 dB.
 constexpr double candidate_score = 16;
 constexpr double confirmed_score = 50;
-constexpr double widest_offset = 0.15; // of the chip rate
+constexpr double widest_offset = 0.33; // of the chip rate
 
 // The log-likelihood ratio that a slip needs. At 4 samples per chip and Ec/N0 = -3 dB, the right
 // order wins by about 20. With more samples per chip it wins by less, and matters less.

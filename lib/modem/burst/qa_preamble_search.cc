@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // With the sample store under the search, and the synchroniser that takes over from it.
+#include "modem/burst/burst_modulator.h"
 #include "modem/burst/synchroniser.h"
-#include "modem/duration/burst_modulator.h"
+#include "modem/duration/duration_chips.h"
 #include "testing/frames.h"
 #include "testing/suite.h"
 
@@ -19,9 +20,9 @@ constexpr std::array<iq_order, 4> orders{
 std::vector<sample> burst_on_air(double samples_per_chip, double ecn0_db, uint64_t seed)
 {
     const pulse_filter filter(1);
-    burst_header header;
-    header.durations = {1, 5};
-    burst_modulator modulator(header, filter, samples_per_chip, biased_bits(8000, 0.27, seed));
+    burst_modulator modulator(
+        {}, {waveform::header_pilots, 68, duration_chips({1, 5}, biased_bits(8000, 0.27, seed))},
+        filter, samples_per_chip);
     std::vector<sample> samples(modulator.samples_left());
     modulator.generate(samples.data(), samples.size());
     double power = 0;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <deque>
+#include <vector>
 
 namespace gr::shaping {
 
@@ -15,21 +16,23 @@ public:
         double slope;
     };
 
-    // `wander` holds the variances that value and slope gain from one step to the next.
+    // `wander` holds the variances that value and slope gain in an interval of 1.
     ramp_tracker(ramp start, ramp variance, ramp wander, size_t memory = 0)
         : d_now{start, variance.value, 0, variance.slope}, d_wander(wander), d_memory(memory)
     {
     }
 
     const ramp& now() const { return d_now.mean; }
+    double variance() const { return d_now.vv; }
+    const ramp& wander() const { return d_wander; }
 
     void advance(double interval)
     {
         const estimate old = d_now;
         d_now.mean.value += interval * old.mean.slope;
         d_now.vs += interval * old.ss;
-        d_now.vv += interval * (old.vs + d_now.vs) + d_wander.value;
-        d_now.ss += d_wander.slope;
+        d_now.vv += interval * (old.vs + d_now.vs) + interval * d_wander.value;
+        d_now.ss += interval * d_wander.slope;
         d_past.push_back({old, d_now, interval});
         if (d_past.size() > d_memory)
             d_past.pop_front();
@@ -47,11 +50,12 @@ public:
         d_now.ss -= old.vs * old.vs / total;
     }
 
-    // The ramp `steps` ago, at most `memory`, in the light of all measurements since
-    // (Rauch, Tung and Striebel).
-    ramp hindsight(size_t steps) const
+    // The values from `steps` ago, at most `memory`, up to now, each in the light of all
+    // measurements since (Rauch, Tung and Striebel).
+    void hindsight(size_t steps, std::vector<double>& values) const
     {
         ramp later = d_now.mean;
+        values.assign(steps + 1, later.value);
         for (auto past = d_past.rbegin(); steps-- > 0; ++past) {
             const auto& [before, after, interval] = *past;
             const double value = later.value - after.mean.value;
@@ -61,8 +65,8 @@ public:
             const double b = (after.vv * slope - after.vs * value) / determinant + interval * a;
             later = {before.mean.value + before.vv * a + before.vs * b,
                      before.mean.slope + before.vs * a + before.ss * b};
+            values[steps] = later.value;
         }
-        return later;
     }
 
 private:

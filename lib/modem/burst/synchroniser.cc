@@ -12,11 +12,10 @@ namespace {
 
 using namespace waveform;
 
-constexpr double pilots_middle = payload_chips + (pilot_chips - 1) / 2.0;
+constexpr double segment_middle = (segment_chips - 1) / 2.0;
 
-// Per segment. More wander follows worse oscillators, and lets more noise through.
-constexpr ramp_tracker::ramp carrier_wander{1e-3, 5e-10};
-constexpr ramp_tracker::ramp clock_wander{1e-6, 1e-13};
+// Per chip. More wander follows worse oscillators, and lets more noise through.
+constexpr ramp_tracker::ramp clock_wander{4e-9, 4e-16};
 constexpr double clock_tolerance = 3e-4;
 constexpr double level_memory = 48; // segments
 
@@ -47,20 +46,18 @@ double preamble_variance(const acquisition& found)
 
 synchroniser::synchroniser(sample_store& store, const acquisition& found)
     : d_store(store), d_order(found.order),
-      d_carrier({found.phase, found.turn},
-                {preamble_variance(found),
-                 24 * preamble_variance(found) / (preamble_chips * preamble_chips)},
-                carrier_wander, lag),
+      d_carrier(found, preamble_variance(found), (lag + 1) * body_pilots(2).groups),
       d_clock({found.time / store.samples_per_chip(), 1},
               {preamble_variance(found), clock_tolerance * clock_tolerance}, clock_wander),
-      d_interval((preamble_chips + 1) / 2.0 + pilots_middle), d_amplitude(found.amplitude),
+      d_lead((preamble_chips + 1) / 2.0), d_clock_lead(d_lead), d_amplitude(found.amplitude),
       d_noise(std::max(found.noise, 1e-6 * found.amplitude * found.amplitude)), d_lock_score(3)
 {
 }
 
 bool synchroniser::can_read() const
 {
-    return time() + (d_interval + pilot_chips) * d_clock.now().slope * d_store.samples_per_chip() <
+    return time() + (d_clock_lead + segment_chips + 1) * d_clock.now().slope *
+                        d_store.samples_per_chip() <
            d_store.latest();
 }
 
@@ -72,41 +69,17 @@ bool synchroniser::is_locked() const
 
 void synchroniser::read_segment()
 {
-    d_carrier.advance(d_interval);
-    d_clock.advance(d_interval);
-    d_interval = segment_chips;
+    d_clock.advance(d_clock_lead + segment_middle);
+    d_clock_lead = segment_chips - segment_middle;
 
     segment& next = d_segments.emplace_back();
-    next.carrier = d_carrier.now();
+    next.carrier = d_carrier.ahead(d_lead);
+    next.pattern = d_pattern;
+    next.lead = d_lead;
     const double step = d_clock.now().slope * d_store.samples_per_chip();
-    const double start = time() - pilots_middle * step;
-    d_store.chips(d_order, start, step, segment_chips,
-                  next.carrier.value - pilots_middle * next.carrier.slope, next.carrier.slope,
+    const double start = time() - segment_middle * step;
+    d_store.chips(d_order, start, step, segment_chips, next.carrier.value, next.carrier.slope,
                   next.chips.data());
-    follow_pilots(next, start + payload_chips * step, step);
-}
-
-void synchroniser::follow_pilots(segment& next, double first_pilot, double step)
-{
-    std::array<sample, pilot_chips> early, late;
-    const double turn = next.carrier.slope;
-    const double phase = next.carrier.value - (pilots_middle - payload_chips) * turn;
-    d_store.chips(d_order, first_pilot - step / 4, step, pilot_chips, phase - turn / 4, turn,
-                  early.data());
-    d_store.chips(d_order, first_pilot + step / 4, step, pilot_chips, phase + turn / 4, turn,
-                  late.data());
-
-    std::complex<double> mean;
-    double spread = 0;
-    double lateness = 0;
-    for (size_t i = 0; i < pilot_chips; ++i) {
-        const sample pilot = std::conj(d_pilots.next());
-        const std::complex<double> gain(next.chips[payload_chips + i] * pilot);
-        mean += gain / double{pilot_chips};
-        spread += std::norm(gain) / pilot_chips;
-        lateness += ((late[i] - early[i]) * pilot).real() / double{pilot_chips};
-    }
-    spread = (spread - std::norm(mean)) * pilot_chips / (pilot_chips - 1);
     double power = 0;
     for (const sample& chip : next.chips)
         power += std::norm(chip) / double{segment_chips};
@@ -114,26 +87,78 @@ void synchroniser::follow_pilots(segment& next, double first_pilot, double step)
     // Power well above the usual is interference, and the segment counts for that much less.
     const double signal = d_amplitude * d_amplitude;
     next.noise = power > 1.3 * (signal + d_noise) ? power - signal : d_noise;
-    const double variance = noise_to_signal(next.noise, d_amplitude) / pilot_chips;
-    d_carrier.correct(mean.imag() / d_amplitude, variance / 2);
-    d_clock.correct(lateness / (timing_slope * d_amplitude),
-                    variance * timing_noise / (timing_slope * timing_slope));
+    pilot_sums sums;
+    for (size_t group = 0; group < d_pattern.groups; ++group)
+        follow_group(next, group, start, step, sums);
+    d_lead = static_cast<double>(d_pattern.group_chips()) - d_pattern.pilots_middle();
+
+    d_clock.correct(sums.lateness / (timing_slope * d_amplitude),
+                    noise_to_signal(next.noise, d_amplitude) / pilot_chips * timing_noise /
+                        (timing_slope * timing_slope));
     const double trust = std::min(1.0, std::max(d_noise, signal / best_snr) / next.noise);
-    d_amplitude += trust * (mean.real() - d_amplitude) / level_memory;
-    d_noise += (std::clamp(spread, 1e-6 * signal, 4 * d_noise) - d_noise) / level_memory;
-    const double score = power > 0 ? mean.real() * std::sqrt(2 * pilot_chips / power) : 0;
+    d_amplitude += trust * (sums.level - d_amplitude) / level_memory;
+    d_noise += (std::clamp(sums.spread, 1e-6 * signal, 4 * d_noise) - d_noise) / level_memory;
+    const double score = power > 0 ? sums.level * std::sqrt(2 * pilot_chips / power) : 0;
     d_lock_score += (score - d_lock_score) / lock_memory;
 }
 
+void synchroniser::follow_group(const segment& next, size_t group, double start, double step,
+                                pilot_sums& sums)
+{
+    const size_t first = group * d_pattern.group_chips() + d_pattern.group_payload();
+    const auto count = static_cast<double>(d_pattern.pilots);
+    const auto phase_at = [&](double chip) {
+        return next.carrier.value + chip * next.carrier.slope;
+    };
+    std::array<sample, 2 * pilot_chips> beside; // a quarter chip early and late, in turns
+    const double early = static_cast<double>(first) - 0.25;
+    d_store.chips(d_order, start + early * step, step / 2, 2 * d_pattern.pilots, phase_at(early),
+                  next.carrier.slope / 2, beside.data());
+
+    std::complex<double> mean, lateness;
+    double power = 0;
+    for (size_t i = 0; i < d_pattern.pilots; ++i) {
+        const sample pilot = std::conj(d_pilots.next());
+        const std::complex<double> gain(next.chips[first + i] * pilot);
+        mean += gain / count;
+        power += std::norm(gain) / count;
+        lateness += std::complex<double>((beside[2 * i + 1] - beside[2 * i]) * pilot) / count;
+    }
+    const auto back = std::conj(
+        d_carrier.step(group == 0 ? next.lead + d_pattern.pilots_middle()
+                                  : static_cast<double>(d_pattern.group_chips()),
+                       phase_at(static_cast<double>(first) + (count - 1) / 2), mean / d_amplitude,
+                       noise_to_signal(next.noise, d_amplitude) / (2 * count)));
+    const auto groups = static_cast<double>(d_pattern.groups);
+    sums.level += (mean * back).real() / groups;
+    sums.spread += (power - std::norm(mean)) * count / (count - 1) / groups;
+    sums.lateness += (lateness * back).real() / groups;
+}
+
+// Between two groups of pilots, the phase goes in a straight line.
 soft_segment synchroniser::take_segment()
 {
     const segment& oldest = d_segments.front();
-    const auto carrier = d_carrier.hindsight(d_segments.size() - 1);
-    const double turn = oldest.carrier.slope - carrier.slope;
-    const double phase = oldest.carrier.value - carrier.value - pilots_middle * turn;
-    const double scale = 2 / (d_amplitude * noise_to_signal(oldest.noise, d_amplitude));
+    const pilot_pattern pattern = oldest.pattern;
+    size_t steps = 0;
+    for (const segment& each : d_segments)
+        steps += each.pattern.groups;
+    d_carrier.hindsight(steps, d_phases);
     soft_segment soft;
-    rotate(oldest.chips.data(), payload_chips, phase, turn, soft.data());
+    double before = -oldest.lead;
+    for (size_t group = 0; group < pattern.groups; ++group) {
+        const auto first = static_cast<double>(group * pattern.group_chips());
+        const double after = first + pattern.pilots_middle();
+        const double turn = (d_phases[group + 1] - d_phases[group]) / (after - before);
+        rotate(&oldest.chips[group * pattern.group_chips()], pattern.group_payload(),
+               oldest.carrier.value + first * oldest.carrier.slope - d_phases[group] -
+                   (first - before) * turn,
+               oldest.carrier.slope - turn, &soft[group * pattern.group_payload()]);
+        before = after;
+    }
+    // An error of the phase lasts for many chips, so it counts more than noise of its size.
+    const double scale =
+        2 / (d_amplitude * (noise_to_signal(oldest.noise, d_amplitude) + 3 * d_carrier.jitter()));
     // Noise alone reaches this once in 1e5 chips; a short pulse would otherwise pass for a symbol.
     const double outlier = std::pow(
         d_amplitude + 3.4 * std::sqrt(std::max(oldest.noise, d_amplitude * d_amplitude / best_snr)),
@@ -147,7 +172,7 @@ soft_segment synchroniser::take_segment()
 signal_quality synchroniser::quality() const
 {
     const double clock = d_clock.now().slope;
-    return {d_amplitude * d_amplitude / d_noise, d_carrier.now().slope / (2 * GR_M_PI * clock),
+    return {d_amplitude * d_amplitude / d_noise, d_carrier.turn() / (2 * GR_M_PI * clock),
             1 / clock - 1, d_order.inverted};
 }
 

@@ -3,8 +3,7 @@
 // steer by decisions, and at this SNR over a third of those are wrong.
 #pragma once
 
-#include "modem/burst/preamble_search.h"
-#include "modem/burst/ramp_tracker.h"
+#include "modem/burst/carrier_tracker.h"
 
 namespace gr::shaping {
 
@@ -26,6 +25,9 @@ public:
 
     synchroniser(sample_store& store, const acquisition& found);
 
+    // Of the segments that are read from now on.
+    void expect(waveform::pilot_pattern pattern) { d_pattern = pattern; }
+
     bool can_read() const;
     void read_segment();
     size_t waiting() const { return d_segments.size(); }
@@ -38,23 +40,35 @@ public:
 private:
     struct segment {
         std::array<sample, waveform::segment_chips> chips;
-        ramp_tracker::ramp carrier; // what was taken out
+        ramp_tracker::ramp carrier; // what was taken out, at its start
         double noise;
+        waveform::pilot_pattern pattern;
+        double lead; // chips from the middle of the pilots before it to its start
     };
 
-    void follow_pilots(segment& next, double first_pilot, double step);
+    struct pilot_sums {
+        double level = 0; // means over the groups
+        double spread = 0;
+        double lateness = 0;
+    };
+
+    void follow_group(const segment& next, size_t group, double start, double step,
+                      pilot_sums& sums);
 
     sample_store& d_store;
     iq_order d_order;
-    // Both run in chips of the sender, and stand at the middle of the latest pilots.
-    ramp_tracker d_carrier;
-    ramp_tracker d_clock; // nominal chips of the receiver
-    double d_interval;    // to the next pilots
+    waveform::pilot_pattern d_pattern = waveform::header_pilots;
+    // Both run in chips of the sender. The carrier stands at the middle of the latest pilots.
+    carrier_tracker d_carrier;
+    ramp_tracker d_clock; // nominal chips of the receiver, at the middle of the latest segment
+    double d_lead;        // from each of them to the start of the next segment
+    double d_clock_lead;
     double d_amplitude;
     double d_noise;
     double d_lock_score;
     waveform::chip_sequence d_pilots{waveform::chip_sequence::pilots};
     std::deque<segment> d_segments;
+    std::vector<double> d_phases;
 };
 
 } // namespace gr::shaping

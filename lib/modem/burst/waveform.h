@@ -14,7 +14,9 @@ namespace gr::shaping {
 
 using sample = std::complex<float>;
 
-struct modem_settings {
+void check_durations(const std::array<int, 2>& durations);
+
+struct SHAPING_API modem_settings {
     // Checks them.
     modem_settings(chain_format::sptr link, const std::array<int, 2>& chips, double oversampling);
 
@@ -29,20 +31,42 @@ constexpr int longest_symbol = 16;
 constexpr size_t guard_chips = 64; // of silence, at each end
 constexpr size_t preamble_chips = 1024;
 
-// After the preamble come segments: payload chips, then pilots. More pilots would track a worse
-// oscillator; these take 4.7 % of the air time.
+// After the preamble come segments: groups of payload chips, each with pilots behind it.
 constexpr size_t segment_chips = 256;
-constexpr size_t pilot_chips = 12;
-constexpr size_t payload_chips = segment_chips - pilot_chips;
 constexpr size_t header_segments = 19;
+constexpr size_t overhead_chips =
+    2 * guard_chips + preamble_chips + header_segments * segment_chips;
+
+struct pilot_pattern {
+    size_t groups; // in a segment
+    size_t pilots; // in a group
+
+    constexpr size_t group_chips() const { return segment_chips / groups; }
+    constexpr size_t group_payload() const { return group_chips() - pilots; }
+    constexpr double pilots_middle() const
+    {
+        return static_cast<double>(group_payload() + group_chips() - 1) / 2;
+    }
+    constexpr bool is_pilot(size_t chip) const { return chip % group_chips() >= group_payload(); }
+};
+
+// More pilots would track a worse oscillator; these take 4.7 % of the air time.
+constexpr pilot_pattern header_pilots{1, 12};
+constexpr pilot_pattern body_pilots(int version)
+{
+    return version == 1 ? header_pilots : pilot_pattern{4, 3};
+}
+constexpr size_t pilot_chips = header_pilots.pilots;
+constexpr size_t payload_chips = segment_chips - pilot_chips;
 
 // Zeros after the chain. A symbol's duration shows only where the next ones start.
 constexpr size_t tail_symbols = 16;
 
 inline size_t body_segments(const std::array<int, 2>& durations, size_t symbols, size_t ones)
 {
-    return divide_up((symbols + tail_symbols - ones) * durations[0] + ones * durations[1],
-                     payload_chips);
+    const uint64_t chips =
+        (uint64_t{symbols} + tail_symbols - ones) * durations[0] + uint64_t{ones} * durations[1];
+    return (chips + payload_chips - 1) / payload_chips;
 }
 
 inline sample phasor(unsigned quarter_turns)

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/duration/duration_detector.h"
 
-#include "framing/chain_layout.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -42,11 +40,12 @@ void normalise(std::array<float, size>& values)
 
 } // namespace
 
-duration_detector::duration_detector(const modem_settings& settings, size_t symbols)
-    : d_layout(settings.format->layout()), d_durations(settings.durations),
+duration_detector::duration_detector(const std::array<int, 2>& durations, size_t symbols,
+                                     double usual_p_one, priors p_one_at)
+    : d_p_one_at(std::move(p_one_at)), d_durations(durations),
       d_stride(d_durations[1] - d_durations[0]),
       d_reach(band / 2 * std::abs(d_stride) + waveform::longest_symbol), d_symbols(symbols),
-      d_middle(d_reach), d_predictor(d_durations, static_cast<float>(d_layout.matcher->p_one()))
+      d_middle(d_reach), d_predictor(d_durations, static_cast<float>(usual_p_one))
 {
     add_likelihoods({1, 1, 1, 1}, d_reach);
     d_forward[band / 2] = 1;
@@ -123,7 +122,7 @@ void duration_detector::step_forward()
     const unsigned phase = d_phases.next();
     stage& now = d_stages.emplace_back();
     now.forward = d_forward;
-    now.p_one = index < d_symbols ? d_layout.p_one_at(index) : 1e-4F;
+    now.p_one = index < d_symbols ? d_p_one_at(index) : 1e-4F;
     for (const int symbol : {0, 1}) {
         const float* runs = &d_runs[symbol][phase][d_middle] - d_stride * ptrdiff_t{band / 2};
         for (size_t j = 0; j < band; ++j, runs += d_stride)

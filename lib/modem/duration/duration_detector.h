@@ -7,12 +7,18 @@
 
 #include "modem/duration/chip_predictor.h"
 
+#include <functional>
+
 namespace gr::shaping {
 
 class duration_detector
 {
 public:
-    duration_detector(const modem_settings& settings, size_t symbols);
+    // P(1) of the symbol at each place.
+    using priors = std::function<float(size_t)>;
+
+    duration_detector(const std::array<int, 2>& durations, size_t symbols, double usual_p_one,
+                      priors p_one_at);
 
     // Appends the channel LLRs, without the prior, that have become final.
     void push(const sample* chips, size_t count, std::vector<float>& llrs);
@@ -36,7 +42,7 @@ private:
     void step_forward();
     void run_backward(size_t final_stages, std::vector<float>& llrs);
 
-    const chain_layout& d_layout;
+    priors d_p_one_at;
     std::array<int, 2> d_durations;
     ptrdiff_t d_stride; // chips from one state to the next
     size_t d_reach;     // chips from the middle of the band to beyond its last branch

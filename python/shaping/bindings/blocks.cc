@@ -14,6 +14,8 @@
 #include <gnuradio/shaping/receiver_cb.h>
 #include <gnuradio/shaping/transmitter_bc.h>
 
+#include "framing/block_report.h"
+
 namespace gr::shaping {
 namespace {
 
@@ -49,6 +51,51 @@ void bind_llr(py::module_& m, const char* name)
         .def("set_p_one", &Block::set_p_one, "p_one"_a);
 }
 
+// For streams.stream_saver.
+void tell(const py::object& watcher, const block_report& report)
+{
+    using kind = block_report::kind;
+    const chain_header* const header = report.header;
+    const auto bytes = [&] {
+        return py::bytes(reinterpret_cast<const char*>(report.data), report.length);
+    };
+    if (report.what == kind::stream_start)
+        watcher("start");
+    else if (report.what == kind::part_start)
+        watcher("part", report.stream, header->version, header->flags, header->offset,
+                header->length, header->crc_before, header->crc_after, header->repair_chains > 0);
+    else if (report.what == kind::part_end)
+        watcher("end");
+    else if (report.what == kind::pdu)
+        watcher("pdu", bytes());
+    else if (report.decoding.success && report.length > 0)
+        watcher("data", report.place, bytes());
+    else if (header == nullptr && report.length <= 0 &&
+             (report.block == 0 || !report.problem.empty()))
+        watcher("unexplained", report.problem, report.length < 0);
+}
+
+template <class Block>
+block_class<Block> bind_deframer(py::module_& m, const char* name, const char* doc)
+{
+    block_class<Block> bound(m, name, doc);
+    bound.def("blocks_decoded", [](const Block& self) { return self.blocks_decoded(); })
+        .def("streams_ended", [](const Block& self) { return self.streams_ended(); })
+        .def("blocks_failed", [](const Block& self) { return self.blocks_failed(); })
+        .def("bytes_delivered", [](const Block& self) { return self.bytes_delivered(); })
+        .def(
+            "lost_ranges", [](const Block& self) { return self.lost_ranges(); },
+            "(offset, length) of all losses so far; length is -1 where a stream's end is missing.")
+        // The caller keeps the watcher alive while the block runs.
+        .def("_watch", [](Block& self, py::handle watcher) {
+            self.watch([watcher](const block_report& report) {
+                const py::gil_scoped_acquire gil;
+                tell(py::reinterpret_borrow<py::object>(watcher), report);
+            });
+        });
+    return bound;
+}
+
 void bind_modem(py::module_& m)
 {
     const auto durations = "durations"_a = std::array<int, 2>{1, 5};
@@ -60,17 +107,17 @@ void bind_modem(py::module_& m)
 
     block_class<duration_demodulator_cf>(m, "duration_demodulator_cf",
                                          "Finds bursts and puts out one channel LLR per symbol.")
-        .init(&duration_demodulator_cf::make, "format"_a, durations, samples_per_chip,
+        .init(&duration_demodulator_cf::make, "format"_a = py::none(), durations, samples_per_chip,
               "sample_rate"_a = 2e6)
         .def("status", &duration_demodulator_cf::status, "The latest dict from the port status.");
 
     hier_block_class<transmitter_bc>(m, "transmitter_bc", "Bytes or PDUs to bursts of samples.")
         .init(&transmitter_bc::make, "format"_a, durations, samples_per_chip, "pdus_only"_a = false,
-              "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0);
+              "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0, "repair"_a = 0.0);
 
     hier_block_class<receiver_cb>(m, "receiver_cb", "Samples to verified bytes and PDUs.")
-        .init(&receiver_cb::make, "format"_a, durations, samples_per_chip, "pdus_only"_a = false,
-              "sample_rate"_a = 2e6, "zero_fill"_a = false)
+        .init(&receiver_cb::make, "format"_a = py::none(), durations, samples_per_chip,
+              "pdus_only"_a = false, "sample_rate"_a = 2e6, "zero_fill"_a = false)
         .def("demodulator", &receiver_cb::demodulator)
         .def("deframer", &receiver_cb::deframer);
 }
@@ -112,22 +159,15 @@ void bind_blocks(py::module_& m)
     block_class<bootstrap_framer_bb>(m, "bootstrap_framer_bb",
                                      "Frames bytes or PDUs into chains of symbols.")
         .init(&bootstrap_framer_bb::make, "format"_a, "flush_timeout_s"_a = 0.5,
-              "max_delay_s"_a = 2.0)
+              "max_delay_s"_a = 2.0, "repair"_a = 0.0)
         .def("blocks_sent", &bootstrap_framer_bb::blocks_sent)
         .def("pdus_dropped", &bootstrap_framer_bb::pdus_dropped,
              "Messages that were no PDU, or did not fit the queue.");
 
-    block_class<bootstrap_deframer_fb>(m, "bootstrap_deframer_fb",
-                                       "Turns channel LLRs into verified bytes and PDUs.")
+    bind_deframer<bootstrap_deframer_fb>(m, "bootstrap_deframer_fb",
+                                         "Turns channel LLRs into verified bytes and PDUs.")
         .init(&bootstrap_deframer_fb::make, "format"_a, "zero_fill"_a = false,
-              "max_iterations"_a = iterations)
-        .def("blocks_decoded", &bootstrap_deframer_fb::blocks_decoded)
-        .def("streams_ended", &bootstrap_deframer_fb::streams_ended)
-        .def("blocks_failed", &bootstrap_deframer_fb::blocks_failed)
-        .def("bytes_delivered", &bootstrap_deframer_fb::bytes_delivered)
-        .def(
-            "lost_ranges", &bootstrap_deframer_fb::lost_ranges,
-            "(offset, length) of all losses so far; length is -1 where a stream's end is missing.");
+              "max_iterations"_a = iterations);
 
     bind_modem(m);
 }

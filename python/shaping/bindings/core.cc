@@ -67,7 +67,7 @@ channel_model::sptr channel_from(const std::string& kind, double first, double s
 py::tuple format_parts(const chain_format& self)
 {
     return py::make_tuple(self.code(), by_kind(self.matcher()), self.scheme(), self.blocks(),
-                          self.ur_code());
+                          self.ur_code(), self.version());
 }
 
 float_array transmit(const channel_model& self, const py::object& input, uint64_t seed)
@@ -155,9 +155,10 @@ void bind_core(py::module_& m)
         m, "chain_format",
         "What a framer and a deframer agree on. Immutable. code and matcher default to the "
         "paper's. scheme is 'bootstrap', 'sparse-dense' or 'uniform'. blocks counts the ur-block, "
-        "whose code is derived unless it is given.")
+        "whose code is derived unless it is given. version is what is sent; receivers read 1 and "
+        "2.")
         .init(&chain_format::make, "code"_a = py::none(), "matcher"_a = py::none(),
-              "scheme"_a = "bootstrap", "blocks"_a = 32, "ur_code"_a = py::none())
+              "scheme"_a = "bootstrap", "blocks"_a = 32, "ur_code"_a = py::none(), "version"_a = 2)
         .def(pickled<chain_format>(&format_parts, &chain_format::make))
         .def_property_readonly("code", &chain_format::code)
         .def_property_readonly("ur_code", &chain_format::ur_code)
@@ -165,6 +166,7 @@ void bind_core(py::module_& m)
                                [](const chain_format& format) { return by_kind(format.matcher()); })
         .def_property_readonly("scheme", &chain_format::scheme)
         .def_property_readonly("blocks", &chain_format::blocks)
+        .def_property_readonly("version", &chain_format::version)
         .def_property_readonly("chain_bytes", &chain_format::chain_bytes,
                                "Payload of a full chain.")
         .def_property_readonly("chain_symbols", &chain_format::chain_symbols,

@@ -5,6 +5,7 @@
 
 #include <gnuradio/shaping/link_choice.h>
 
+#include "modem/air_link.h"
 #include "theory/doubt.h"
 
 namespace gr::shaping {
@@ -13,15 +14,22 @@ namespace {
 using namespace py::literals;
 using std::optional;
 
-link_choice choose(const channel_model::sptr& channel, const optional<uint64_t>& payload_bytes,
-                   const optional<uint64_t>& max_chain, const optional<std::string>& scheme,
-                   const optional<std::string>& matcher, const optional<int>& block_length,
-                   const optional<double>& p_one, const optional<int>& blocks,
-                   const ldpc_code::sptr& ur_code)
+// Gives a function that takes the wishes one by one, after its own arguments.
+template <auto chooser, class... Own>
+link_choice with_wishes(Own... own, const optional<uint64_t>& payload_bytes,
+                        const optional<uint64_t>& max_chain, const optional<std::string>& scheme,
+                        const optional<std::string>& matcher, const optional<int>& block_length,
+                        const optional<double>& p_one, const optional<int>& blocks,
+                        const ldpc_code::sptr& ur_code)
 {
     const link_wishes wishes{scheme, matcher, block_length,  p_one,
                              blocks, ur_code, payload_bytes, max_chain};
-    return without_gil([&] { return choose_link(*not_null(channel, "channel"), wishes); });
+    return without_gil([&] { return chooser(own..., wishes); });
+}
+
+link_choice choose(const channel_model::sptr& channel, const link_wishes& wishes)
+{
+    return choose_link(*not_null(channel, "channel"), wishes);
 }
 
 py::tuple parts_of(const link_choice& choice)
@@ -44,16 +52,27 @@ void bind_links(py::module_& m)
         .def_readonly("goodput", &link_choice::goodput, "Delivered bits per unit of duration.")
         .def_readonly("loss", &link_choice::loss, "The share of the payload that does not arrive.");
 
-    const auto define = [&](const auto& first, const auto&... others) {
-        m.def("choose_link", checked(&choose, first, others...), first, py::kw_only(), others...,
+    const auto define = [&](const auto&... wishes) {
+        m.def("choose_link",
+              checked(&with_wishes<&choose, channel_model::sptr>, "channel"_a, wishes...),
+              "channel"_a, py::kw_only(), wishes...,
               "The link that delivers most on the channel: for a file of payload_bytes or an "
               "endless stream, in chains of at most max_chain symbols. It chooses what is None.");
+        const auto durations = "durations"_a = std::array<int, 2>{1, 5};
+        m.def("choose_air_link",
+              checked(&with_wishes<&choose_air_link, double, std::array<int, 2>>, "snr_db"_a,
+                      durations, wishes...),
+              "snr_db"_a, durations, py::kw_only(), wishes...,
+              "choose_link for the duration modem, at that Ec/N0.");
     };
     const py::none open;
-    define("channel"_a, "payload_bytes"_a = open, "max_chain"_a = open, "scheme"_a = open,
-           "matcher"_a = open, "block_length"_a = open, "p_one"_a = open, "blocks"_a = open,
-           "ur_code"_a = open);
+    define("payload_bytes"_a = open, "max_chain"_a = open, "scheme"_a = open, "matcher"_a = open,
+           "block_length"_a = open, "p_one"_a = open, "blocks"_a = open, "ur_code"_a = open);
 
+    m.def("_with_short_bursts", [](const chain_format::sptr& format,
+                                   const std::array<int, 2>& durations, double chip_rate) {
+        return with_short_bursts({format, durations, 4}, chip_rate);
+    });
     m.def("_doubt", [](const channel_model& channel, double p_one) {
         const doubt found = doubt_of(channel.matrix(), p_one);
         return std::array{found.bits, found.variance, found.between, found.evenness};

@@ -66,7 +66,8 @@ def as_model(channel: Any, durations: Any = None) -> channel_model:
     if isinstance(channel, channel_model):
         return channel
     if np.shape(channel) != (2, 2):
-        raise ValueError("--code auto needs a --channel, or a --transition of two inputs and outputs")
+        raise ValueError("--code auto needs a --channel, or a --transition of two inputs and "
+                         "outputs")
     return channel_model.binary_asymmetric(channel[0][1] / sum(channel[0]),
                                            channel[1][0] / sum(channel[1]), durations or (1, 1))
 

@@ -5,13 +5,17 @@ GNU Radio's own file blocks cannot be stopped while a pipe is silent, and only l
 """
 
 import argparse
+import hashlib
 import os
 import select
+import shutil
 import stat
+import tempfile
 from pathlib import Path
-from typing import Any, List, Optional
+from typing import Any, List, Optional, cast
 
 import numpy as np
+import pmt
 from gnuradio import gr
 
 from .console import Console
@@ -39,6 +43,23 @@ class Input:
 
     def refuse_as_output(self, path: str, console: Console) -> None:
         refuse_overwriting(self.status, path, console)
+
+    def hold(self) -> None:
+        """Reads a pipe to its end, so that it can be read again."""
+        if not self.is_regular:
+            with self.file as pipe:
+                self.file = cast(Any, tempfile.TemporaryFile(buffering=0))
+                shutil.copyfileobj(pipe, self.file)
+            self.is_regular, self.size, self.flush_timeout_s = True, self.file.tell(), 0
+            self.file.seek(0)
+
+    def name(self) -> int:
+        """A hash of all that is left to read."""
+        start, digest = self.file.tell(), hashlib.blake2b(digest_size=8)
+        while piece := self.file.read(1 << 20):
+            digest.update(piece)
+        self.file.seek(start)
+        return int.from_bytes(digest.digest(), "big")
 
 
 class FileSource(gr.sync_block):
@@ -73,6 +94,29 @@ class FileSource(gr.sync_block):
         except OSError as error:
             self.error = OSError(error.errno, error.strerror, self.source.path)
         return WORK_DONE if self.ended or self.error else 0
+
+
+class NamedSource(FileSource):
+    """Reads a regular file several times, and tags the start of each for the framer."""
+
+    def __init__(self, source: Input, times: int) -> None:
+        super().__init__(source)
+        self.start_place, self.identity = source.file.tell(), source.name()
+        self.left, self.is_at_start = times, True
+
+    def fill(self, out: np.ndarray) -> int:
+        count = self.source.file.readinto(out.data) or 0
+        if count == 0:
+            self.ended |= self.left == 0 or self.is_at_start
+            self.source.file.seek(self.start_place)
+        elif self.is_at_start:
+            self.left -= 1
+            settings = pmt.dict_add(pmt.to_pmt({"repeats": self.left > 0}), pmt.intern("name"),
+                                    pmt.from_uint64(self.identity))
+            self.add_item_tag(0, self.nitems_written(0), pmt.intern("stream_start"), settings)
+        self.is_at_start = count == 0
+        self.count += count
+        return count
 
 
 def protect_definitions(args: argparse.Namespace) -> None:

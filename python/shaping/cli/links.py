@@ -31,7 +31,8 @@ def make_format(args: argparse.Namespace, code: ldpc_code, channel: channel_mode
     scheme = args.scheme or "bootstrap"
     shaper = None if scheme == "uniform" else make_matcher(args, code, channel)
     link = chain_format(code, shaper, scheme, args.blocks or 32,
-                        ldpc_code(args.ur_code) if args.ur_code else None)
+                        ldpc_code(args.ur_code) if args.ur_code else None,
+                        vars(args).get("link_version", 2))
     excess = link.chain_symbols - (args.max_chain or link.chain_symbols)
     if excess <= 0:
         return link
@@ -40,17 +41,21 @@ def make_format(args: argparse.Namespace, code: ldpc_code, channel: channel_mode
     if args.blocks or blocks < 1:
         needed = link.chain_symbols - (0 if args.blocks else (link.blocks - 1) * per_block)
         raise ValueError(f"--max-chain is {args.max_chain}, but a chain needs {needed} symbols")
-    return chain_format(code, shaper, scheme, blocks, link.ur_code)
+    return chain_format(code, shaper, scheme, blocks, link.ur_code, link.version)
+
+
+def wishes(args: argparse.Namespace) -> Dict[str, Any]:
+    given = vars(args)
+    if given.get("link_version") == 1:
+        raise ValueError("--code auto chooses for --link-version 2 only")
+    return dict(max_chain=args.max_chain, matcher=args.matcher, block_length=args.block_length,
+                scheme={"matched": "bootstrap"}.get(given.get("scheme", ""), given.get("scheme")),
+                p_one=args.ones, blocks=given.get("blocks"), ur_code=given.get("ur_code"))
 
 
 def choose(args: argparse.Namespace, channel: channel_model,
            payload_bytes: Optional[int] = None) -> link_choice:
-    given = vars(args)
-    return choose_link(channel, payload_bytes=payload_bytes, max_chain=args.max_chain,
-                       scheme={"matched": "bootstrap"}.get(given.get("scheme", ""),
-                                                           given.get("scheme")),
-                       matcher=args.matcher, block_length=args.block_length, p_one=args.ones,
-                       blocks=given.get("blocks"), ur_code=given.get("ur_code"))
+    return choose_link(channel, payload_bytes=payload_bytes, **wishes(args))
 
 
 def settings(link: chain_format) -> Dict[str, Any]:
@@ -63,7 +68,10 @@ def settings(link: chain_format) -> Dict[str, Any]:
 
 
 def as_flags(values: Dict[str, Any]) -> str:
-    return " ".join(f"--{key.replace('_', '-')} {shlex.quote(str(value))}"
+    def text(value: Any) -> str:
+        return ",".join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)
+
+    return " ".join(f"--{key.replace('_', '-')} {shlex.quote(text(value))}"
                     for key, value in values.items())
 
 

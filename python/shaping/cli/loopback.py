@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", required=True, help="where it arrives, or - for stdout")
     channels.add_arguments(parser)
     options.add_link(parser)
+    options.add_repair(parser)
     options.add_seed(parser)
 
 
@@ -28,11 +29,11 @@ def run(args: argparse.Namespace, console: Console) -> int:
     link = choice.format if choice else links.make_format(args, code, model)
     chosen = {"link": links.report(choice, args.ebn0)} if choice else {}
     model = model.for_ones(link.p_one)
+    framer = bootstrap_framer_bb(link, sent.flush_timeout_s, repair=args.repair)
     sent.refuse_as_output(args.output, console)
     received = Output(args.output, console)
 
     source, sink = FileSource(sent), FileSink(received)
-    framer = bootstrap_framer_bb(link, sent.flush_timeout_s)
     channel = binary_channel_bf(model, args.seed)
     deframer = bootstrap_deframer_fb(link, zero_fill=True)
     graph = gr.top_block()

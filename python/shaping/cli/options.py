@@ -67,7 +67,8 @@ def sweep(text: str) -> List[float]:
 def add_code(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--code", default=DEFAULT_CODE,
                         help="a name from 'gr_shaping codes', an alist or .qc file, or auto, which "
-                             "also chooses every link flag that is not given (default: %(default)s)")
+                             "also chooses every link flag that is not given "
+                             f"(default: {DEFAULT_CODE})")
     parser.add_argument("--max-chain", type=symbol_count, metavar="SYMBOLS",
                         help="the limit on a chain's length (default with auto: 2^27)")
 
@@ -96,6 +97,14 @@ def add_link(parser: argparse.ArgumentParser) -> None:
     add_code(parser)
     add_shaping(parser)
     add_chain(parser)
+    parser.add_argument("--link-version", type=integer(1, 2), default=2, metavar="N",
+                        help="1 sends what older receivers read; rx reads both "
+                             "(default: %(default)s)")
+
+
+def add_repair(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--repair", type=number, default=0, metavar="SHARE",
+                        help="add this share of erasure-coded payload, 0.01 to 2 (default: none)")
 
 
 def add_seed(parser: argparse.ArgumentParser) -> None:

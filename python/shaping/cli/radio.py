@@ -4,7 +4,7 @@
 import argparse
 from typing import Any, Tuple
 
-from .. import chain_format, ldpc_code, radios
+from .. import chain_format, radios
 from ..recordings._names import FORMATS
 from . import channels, links, options
 
@@ -42,15 +42,33 @@ def samples_per_chip(args: argparse.Namespace) -> float:
     return corrected if 2 <= min(nominal, corrected) and max(nominal, corrected) <= 128 else nominal
 
 
-def make_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], float]:
-    """The first three arguments of the modem's blocks."""
+def durations(args: argparse.Namespace) -> Tuple[int, int]:
     w0, w1 = options.duration_pair(args)
     if not all(w.is_integer() and 1 <= w <= 16 for w in (w0, w1)):
         raise ValueError(f"--durations is {w0:g},{w1:g}; on the air each is 1 to 16 whole chips")
+    return int(w0), int(w1)
+
+
+def named_format(args: argparse.Namespace) -> chain_format:
+    return links.make_format(args, links.named_code(args),
+                             channels.symmetric(args.epsilon, durations(args)))
+
+
+def check_end(args: argparse.Namespace) -> None:
     if args.iq and (args.gain is not None or args.antenna or args.ppm):
         raise ValueError("--gain, --antenna and --ppm go with --device")
-    link = links.make_format(args, ldpc_code(args.code), channels.symmetric(args.epsilon, (w0, w1)))
-    return link, (int(w0), int(w1)), samples_per_chip(args)
+
+
+def own_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], float]:
+    """What a receiver needs for version 1, and for a user's own code."""
+    check_end(args)
+    try:
+        link = named_format(args)
+    except ValueError:
+        if args.scheme:
+            raise
+        link = named_format(argparse.Namespace(**{**vars(args), "scheme": "uniform"}))
+    return link, durations(args), samples_per_chip(args)
 
 
 def open_radio(args: argparse.Namespace, receiving: bool) -> Any:

@@ -70,7 +70,8 @@ def close_ranges(ranges: Sequence[ByteRange], total: int) -> List[ByteRange]:
     return closed
 
 
-def name_losses(ranges: Sequence[ByteRange], console: Console) -> None:
+def name_losses(ranges: Sequence[ByteRange], console: Console, prefix: str = "") -> None:
     for offset, length in ranges:
-        console.warn(f"lost an unknown number of bytes from byte {offset} on" if length < 0 else
-                     f"lost bytes {offset} to {offset + length - 1} ({length} bytes)")
+        what = (f"an unknown number of bytes from byte {offset} on" if length < 0
+                else f"bytes {offset} to {offset + length - 1} ({length} bytes)")
+        console.warn(f"{prefix}lost {what}")

@@ -9,12 +9,12 @@ from gnuradio import blocks, gr
 
 from ..recordings import find_samples_per_chip, recording_reader
 from ..recordings._chip_rate import DEFAULT_CHIP_RATE, usable
-from . import options, radio
+from ..streams import stream_saver
+from . import links, options, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
-from .files import Output
 from .receivers import Receivers
 from .recordings import RecordingSource, can_be_read_again, refuse_as_output
-from .running import Interruption, name_losses, raise_first, run_graph
+from .running import ByteRange, Interruption, name_losses, raise_first, run_graph
 
 NO_LIMIT = 2**62
 
@@ -39,11 +39,13 @@ class Problems(gr.basic_block):
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", required=True, help="where it arrives, or - for stdout")
+    parser.add_argument("-o", "--output", required=True,
+                        help="a file for the first stream that is heard, - for stdout, or FOLDER/ "
+                             "for all streams")
     radio.add_arguments(parser)
     parser.add_argument("--duration", type=options.positive, metavar="SECONDS",
                         help="stop after this much signal (default: at the end of the recording, "
-                             "or when a radio has received the end of a file)")
+                             "or when a radio has received the end of its one file)")
 
 
 def sample_rate_of(recording: Optional[recording_reader], args: argparse.Namespace,
@@ -87,6 +89,16 @@ def describe(status: Dict[str, Any]) -> str:
             + ", spectrum inverted" * status["inverted"] if status["bursts"] else "none")
 
 
+def report_streams(written: List[Dict[str, Any]], heard: int, console: Console) -> List[ByteRange]:
+    """Returns all that the written ones lack."""
+    for stream in written:
+        name_losses(stream["lost_ranges"], console, f"{stream['path']}: " * (len(written) > 1))
+    if len(written) == 1 and heard > 1:
+        console.warn(f"{heard - 1} more stream{'s' * (heard > 2)} heard and not written; "
+                     "-o FOLDER/ writes all")
+    return [loss for stream in written for loss in stream["lost_ranges"]]
+
+
 def run(args: argparse.Namespace, console: Console) -> int:
     if not args.iq:
         return receive(None, args, console)
@@ -96,7 +108,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
 def receive(recording: Optional[recording_reader], args: argparse.Namespace,
             console: Console) -> int:
-    link, durations, samples_per_chip = radio.make_link(args)
+    link, durations, samples_per_chip = radio.own_link(args)
     if not usable([samples_per_chip]):
         raise ValueError(f"samples_per_chip is {samples_per_chip:g}; it must be from 2 to 128")
     known_rate = sample_rate_of(recording, args, console)
@@ -104,7 +116,9 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
     if recording:
         refuse_as_output(recording, args.output, console)
     source = RecordingSource(recording) if recording else radio.open_radio(args, receiving=True)
-    received = Output(args.output, console)
+    problems = Problems(console)
+    saver = stream_saver(console.stdout_for_data() if args.output == "-" else args.output,
+                         problems.say)
 
     choices, interrupted = [samples_per_chip], False
     if args.samples_per_chip is None and recording:
@@ -118,9 +132,9 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
                           rate * (1 + args.ppm * 1e-6) / DEFAULT_CHIP_RATE])
     skipped = recording.position if recording else 0
     gate = blocks.head(gr.sizeof_gr_complex, max(sample_limit(args, rate) - skipped, 1))
-    graph, problems = gr.top_block(), Problems(console)
+    graph = gr.top_block()
     graph.connect(source, gate)
-    receivers = Receivers(graph, gate, problems, received, link, durations, choices, rate)
+    receivers = Receivers(graph, gate, problems, saver, link, durations, choices, rate)
 
     def wind_down() -> None:
         """The gate ends a source that delivers, and the message one that does not."""
@@ -135,20 +149,21 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
             f"{(skipped + gate.nitems_written(0)) / rate:.1f} s, "
             f"{deframer.bytes_delivered()} bytes, {deframer.blocks_failed()} blocks lost; "
             + (f"locked, {describe(status)}" if status["lock"] else "searching"))
-        if not recording and not args.duration and deframer.streams_ended():
+        if saver._error or (not recording and not args.duration and saver.is_done()):
             wind_down()
 
     with progress_bar(None, "B", bar_format="{desc}") as line:
         interrupted |= run_graph(graph, tick, wind_down)
     receiver = receivers.chosen()
     status, deframer = receiver.status(), receiver.deframer
-    lost = deframer.lost_ranges()
     problems.note(receiver.demodulator.status())
-    name_losses(lost, console)
+    streams = saver.close()
+    written = [stream for stream in streams if stream["path"]]
+    lost = report_streams(written, saver._heard, console) if written else deframer.lost_ranges()
     damage = source.error if recording and isinstance(source.error, ValueError) else None
     if damage:
         problems.say(str(damage))
-    raise_first(source.error if recording and not damage else None, receiver.error)
+    raise_first(source.error if recording and not damage else None)
     if not status["bursts"]:
         console.warn("no signal was found; " + explain_silence(
             None if interrupted or damage else recording, args, known_rate))
@@ -157,8 +172,11 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
         console.warn("interrupted before the end of the recording")
 
     bytes_lost = sum(max(length, 0) for _, length in lost)
+    heard = status["link"] and dict(sorted(status["link"].items()))
     console.result(
-        {"bytes_out": received.count, "bytes_lost": bytes_lost, "lost_ranges": lost,
+        {"bytes_out": sum(stream["size"] for stream in written), "streams": streams, "link": heard,
+         "other_streams": 0 if saver._folder else max(saver._heard - 1, 0),
+         "bytes_lost": bytes_lost, "lost_ranges": lost,
          "blocks": deframer.blocks_decoded() + deframer.blocks_failed(),
          "blocks_failed": deframer.blocks_failed(), "bursts": status["bursts"],
          "bursts_rejected": status["bursts_rejected"], "problems": problems.seen,
@@ -166,12 +184,14 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
          "samples_per_chip": receiver.samples_per_chip if status["bursts"] else None,
          **{key: status[key] if status["bursts"] else None
             for key in ("snr_db", "frequency_offset_hz", "clock_offset_ppm", "inverted")}},
-        table([("bytes", f"{deframer.bytes_delivered()} received, {bytes_lost} known to be lost"),
+        table([("bytes", f"{sum(stream['bytes'] for stream in written)} received, "
+                         f"{bytes_lost} known to be lost"),
+               *(("stream", stream["path"]) for stream in written if saver._folder),
+               ("link", links.as_flags(heard) if heard else "none"),
                ("blocks", f"{deframer.blocks_decoded()} decoded, "
                           f"{deframer.blocks_failed()} failed"),
                ("bursts", f"{status['bursts']} found, {status['bursts_rejected']} rejected"),
                ("signal", describe(status) + (f", {receiver.samples_per_chip:g} samples per chip"
                                               if status["bursts"] else ""))]))
-    complete = deframer.blocks_decoded() and not (lost or status["bursts_rejected"] or cut_short
-                                                  or damage)
+    complete = saver._is_complete(status["bursts_rejected"]) and not (cut_short or damage)
     return SUCCESS if complete else DATA_LOST

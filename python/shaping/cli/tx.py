@@ -3,14 +3,15 @@
 
 import argparse
 from contextlib import ExitStack
-from typing import Any, Optional
+from typing import Any, Dict, Optional, Tuple
 
 from gnuradio import gr
 
-from .. import bootstrap_framer_bb, duration_modulator_bc
-from . import options, radio
+from .. import bootstrap_framer_bb, chain_format, choose_air_link, duration_modulator_bc
+from ..shaping_python import _with_short_bursts
+from . import links, options, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
-from .files import FileSource, Input
+from .files import FileSource, Input, NamedSource
 from .recordings import RecordingSink
 from .running import raise_first, run_graph
 
@@ -46,18 +47,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--max-delay", type=seconds_from_zero, default=2, metavar="SECONDS",
                         help="how long a byte from a pipe may wait for more; 0 for as long as they "
                         "keep coming (default: %(default)s)")
+    parser.add_argument("--repeat", type=options.integer(1, 10**9), default=1, metavar="N",
+                        help="send the file this many times in all (default: %(default)s)")
+    options.add_repair(parser)
+    parser.add_argument("--snr", type=options.number, metavar="DB",
+                        help="for --code auto: the Ec/N0 at the receiver")
     radio.add_arguments(parser)
+    parser.set_defaults(code=None)
+
+
+def make_format(args: argparse.Namespace,
+                size: Optional[int]) -> Tuple[chain_format, Dict[str, Any]]:
+    """With what JSON has under `link`."""
+    # An outage costs up to two blocks that stand alone, and two long ones last 0.8 s.
+    stands_alone = args.scheme in ("sparse-dense", "uniform") and args.link_version > 1
+    args.code = args.code or ("dvbs2-short-3/4" if stands_alone else options.DEFAULT_CODE)
+    if links.is_auto(args) != (args.snr is not None):
+        raise ValueError("--code auto and --snr DB go together")
+    durations = radio.durations(args)
+    choice = choose_air_link(args.snr, durations, payload_bytes=size,
+                             **links.wishes(args)) if links.is_auto(args) else None
+    link = choice.format if choice else radio.named_format(args)
+    link = _with_short_bursts(link, durations, (args.sample_rate or radio.DEFAULT_SAMPLE_RATE)
+                              / max(radio.samples_per_chip(args), 1))
+    return link, links.report(choice) if choice else links.settings(link)
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    link = radio.make_link(args)
-    modulator = duration_modulator_bc(*link)
+    radio.check_end(args)
+    if args.repeat > 1 and args.link_version == 1:
+        raise ValueError("--repeat needs --link-version 2")
     sent = Input(args.input)
-    source = FileSource(sent)
-    framer = bootstrap_framer_bb(link[0], sent.flush_timeout_s, args.max_delay)
+    link, settings = make_format(args, sent.size)
+    modulator = duration_modulator_bc(link, radio.durations(args), radio.samples_per_chip(args))
+    if args.repeat > 1:
+        sent.hold()
+    source = NamedSource(sent, args.repeat) if sent.is_regular else FileSource(sent)
+    framer = bootstrap_framer_bb(link, sent.flush_timeout_s, args.max_delay, args.repair)
     graph = gr.top_block()
     graph.connect(source, framer, modulator)
-    with ExitStack() as after, progress_bar(sent.size, "B") as bar:
+    with ExitStack() as after, progress_bar(sent.size and sent.size * args.repeat, "B") as bar:
         if args.iq:
             sink = RecordingSink(args.iq, args.sample_rate or radio.DEFAULT_SAMPLE_RATE,
                                  args.format, args.freq, sent, console, after)
@@ -66,7 +95,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
             device = radio.open_radio(args, receiving=False)
             watchdog = Watchdog(graph, device)
             graph.connect(modulator, device)
-        blocks_per_byte = link[0].blocks / link[0].chain_bytes
+        blocks_per_byte = link.blocks / link.chain_bytes * (1 + args.repair)
 
         def tick() -> None:
             bar.update(min(framer.blocks_sent() / blocks_per_byte, source.count) - bar.n)
@@ -81,8 +110,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
     samples = modulator.nitems_written(0)
     seconds = samples / (args.sample_rate or radio.DEFAULT_SAMPLE_RATE)
     console.result({"bytes_in": source.count, "blocks": framer.blocks_sent(), "samples": samples,
-                    "seconds": seconds},
-                   table([("bytes", source.count), ("blocks", framer.blocks_sent()),
+                    "seconds": seconds, "link": settings},
+                   table([("link", settings.get("flags") or links.as_flags(settings)),
+                          ("bytes", source.count), ("blocks", framer.blocks_sent()),
                           ("samples", f"{samples}, {seconds:.2f} s"),
                           ("payload", f"{8e-3 * source.count / (seconds or 1):.1f} kb/s")]))
     return DATA_LOST if interrupted else SUCCESS

@@ -35,8 +35,7 @@ class ArraySource(gr.sync_block):
 
 def has_preamble(samples: np.ndarray, samples_per_chip: float, link: chain_format) -> bool:
     graph, source = gr.top_block(), ArraySource(samples)
-    # No sender needs to have these durations: a burst that is rejected is counted too, and sooner.
-    demodulator = duration_demodulator_cf(link, (16, 15), samples_per_chip)
+    demodulator = duration_demodulator_cf(link, samples_per_chip=samples_per_chip)
     demodulator.set_log_level("off")
     graph.connect(source, demodulator, blocks.null_sink(gr.sizeof_float))
     graph.start()

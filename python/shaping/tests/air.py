@@ -49,6 +49,21 @@ def move(samples, seed, samples_per_chip=4):
                  random.uniform(-0.005, 0.005) / samples_per_chip, random.uniform())
 
 
+def wander(samples, linewidth, seed):
+    """A random walk of the phase, with that linewidth over the sample rate."""
+    steps = np.random.default_rng([seed, 3]).standard_normal(len(samples))
+    angle = (np.cumsum(steps) * np.sqrt(2 * np.pi * linewidth) % (2 * np.pi)).astype(np.float32)
+    return samples * (np.cos(angle) + 1j * np.sin(angle))
+
+
+def off_tune(samples, hertz, seed):
+    """At 2 MS/s, by one crystal for a carrier at 2.4 GHz and for the clock."""
+    random = np.random.default_rng([seed, 4])
+    hertz *= random.choice((-1, 1))
+    return shift(resample(samples, hertz / 2400, random.uniform(0, 4)), hertz / 2e6, 0,
+                 random.uniform())
+
+
 def digitise(samples, ecn0_db, seed, samples_per_chip=4):
     """Noise, also before and after, any gain over 30 dB, and a DC offset. Returns cs8."""
     random = np.random.default_rng([seed, 2])

@@ -4,22 +4,13 @@
 import air
 import numpy as np
 from gnuradio import gr_unittest
-from support import Case, random_bytes
+from support import AirCase, random_bytes
 
 LINK = ("--code", "dvbs2-short-3/4", "--blocks", 4)
 DATA = bytes(random_bytes(11000))  # four chains
 
 
-class Air(Case):
-    def transmit(self, data, *args):
-        self.command("tx", self.write("in", data), "--iq", "sent.cf32", *args)
-        return np.fromfile(self.folder / "sent.cf32", np.complex64)
-
-    def receive(self, samples, *args, status=0):
-        name = "got.cs8" if samples.dtype == np.int8 else "got.cf32"
-        samples.tofile(self.folder / name)
-        return self.report("rx", "--iq", name, "-o", "out", *args, status=status)
-
+class Air(AirCase):
     def test_everything_at_once(self):
         data = bytes(random_bytes(200000))
         sent = self.transmit(data)
@@ -83,6 +74,16 @@ class Air(Case):
         self.assertEqual((whole["inverted"], slipped["inverted"]), (False, True))
         self.assertAlmostEqual(slipped["snr_db"], whole["snr_db"], delta=0.1)
 
+    def test_cheap_oscillators(self):
+        data = bytes(random_bytes(30000))
+        sent = self.transmit(data)
+        cases = ((150e3, 0, 0), (0, 50, 0), (0, 150, 6))
+        for seed, (hertz, linewidth, ecn0_db) in enumerate(cases):
+            moved = air.wander(air.off_tune(sent, hertz, seed), linewidth / 2e6, seed)
+            report = self.receive(air.digitise(moved, ecn0_db, seed))
+            self.assertTrue(self.read("out") == data)
+            self.assertAlmostEqual(abs(report["frequency_offset_hz"]), hertz, delta=100)
+
     def test_a_click_costs_nothing(self):
         samples = air.add_noise(self.transmit(DATA, *LINK), 1)
         samples[300000:300020] = 100
@@ -98,8 +99,8 @@ class Air(Case):
         self.assertIn(b"no signal was found", result.stderr)
         self.assertEqual(self.read("out"), b"")
 
-    def test_other_settings_are_named(self):
-        self.transmit(b"hello")
+    def test_other_settings_of_version_1_are_named(self):
+        self.transmit(b"hello", "--link-version", 1)
         for naming, *args in [("scheme bootstrap, not uniform", "--scheme", "uniform"),
                               ("durations 1,5, not 1,4", "--durations", "1,4"),
                               ("k = 48600, not dvbs2-4/5", "--code", "dvbs2-4/5"),

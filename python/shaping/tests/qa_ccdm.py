@@ -123,9 +123,10 @@ class Ccdm(Case):
     def test_over_the_air(self):
         self.write("in", random_bytes(3000))
         link = ("--code", "dvbs2-short-3/4", "--iq", "air.cs8")
-        self.command("tx", "in", *link, "--matcher", "ccdm")
-        self.command("rx", "-o", "out", *link, "--matcher", "ccdm")
-        self.assertEqual(self.read("out"), self.read("in"))
+        for version, known in ((2, ()), (1, ("--matcher", "ccdm"))):
+            self.command("tx", "in", *link, "--matcher", "ccdm", "--link-version", version)
+            self.command("rx", "-o", "out", *link, *known)
+            self.assertEqual(self.read("out"), self.read("in"))
         self.assertIn(b"another matcher", self.command("rx", "-o", "out", *link, status=1).stderr)
 
     def test_bad_arguments_are_named(self):

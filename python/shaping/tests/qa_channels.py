@@ -68,7 +68,8 @@ class Channels(Case):
         uniform, = self.report("simulate", "--channel", "ook", "--snr", -0.18,
                                "--scheme", "uniform", "--code", "dvbs2-1/4", "--max-errors", 20)
         shaped, = self.report("simulate", "--channel", "ook", "--snr", -1.48, "--matcher", "ccdm",
-                              "--ones", 0.141, "--blocks", 64, "--max-frames", 12800)
+                              "--ones", 0.141, "--blocks", 64, "--max-frames", 12800,
+                              "--max-errors", 12800)
         self.assertGreater(uniform["fer_low"], 0.01)
         self.assertLess(shaped["fer"], 0.01)
         self.assertGreaterEqual(shaped["goodput"], 0.25)

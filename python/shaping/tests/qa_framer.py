@@ -61,7 +61,7 @@ class Framer(Case):
             first, end = failed[0]["offset"], 2 * FORMAT.chain_bytes
             self.assertEqual(deframer.lost_ranges(), [(first, end - first)])
             self.assertEqual((deframer.blocks_decoded(), deframer.blocks_failed()), (10, 2))
-            self.assertEqual(run.tags[0], (first, "lost"))
+            self.assertEqual(run.tags[:2], [(0, "stream_start"), (first, "lost")])
             self.assertSame(run.data, [*data[:first], *[0] * (end - first) * fill, *data[end:]])
 
     def deframe_pdus(self, llrs):

@@ -50,7 +50,7 @@ class Loopback(Case):
             self.assertEqual(report["bytes_lost"], sum(size for _, size in report["lost_ranges"]))
             self.assertEqual(report["bytes_lost"] == len(data), everything)
             self.assertGreater(report["blocks_failed"], 0)
-        result = self.command("loopback", "-", "-o", "-", "--epsilon", 0.09, input=b"abc", status=1)
+        result = self.command("loopback", "-", "-o", "-", "--epsilon", 0.3, input=b"abc", status=1)
         self.assertEqual(result.stdout, bytes(3))
         self.assertIn(b"lost bytes 0 to 2", result.stderr)
 

@@ -5,7 +5,7 @@ import json
 import zlib
 
 import numpy as np
-from gnuradio import gr_unittest
+from gnuradio import gr_unittest, shaping
 from gnuradio.filter import firdes
 from support import TESTS, Case, splitmix
 
@@ -18,6 +18,12 @@ def sequence(key, count):
     return 1j**np.array([word >> 62 for word in splitmix(key, count)])
 
 
+def chips_of(parts):
+    samples = parts.astype(np.float32).view(np.complex64)
+    chips = np.convolve(samples, firdes.root_raised_cosine(1, 2, 1, 0.35, 33), "same")[::2]
+    return 1j**np.rint(np.angle(chips[64:-64]) / (np.pi / 2)).astype(int)
+
+
 class Recordings(Case):
     def receive(self, name, *args, **options):
         report = self.report("rx", "--iq", name, "-o", "out", *LINK, *args, **options)
@@ -26,14 +32,35 @@ class Recordings(Case):
 
     def test_version_1_opens_and_is_what_is_sent(self):
         self.receive(GOLDEN)
-        self.command("tx", self.write("in", TEXT), "--iq", "now.cs8", *LINK)
+        self.command("tx", self.write("in", TEXT), "--iq", "now.cs8", *LINK, "--link-version", 1)
         np.testing.assert_allclose(np.fromfile(self.folder / "now.cs8", np.int8),
                                    np.fromfile(GOLDEN, np.int8), atol=1)
 
+    def test_version_2_opens_and_is_what_is_sent(self):
+        stored = TESTS / "golden" / "waveform-v2.cs8"
+        self.report("rx", "--iq", stored, "-o", "out")
+        self.assertEqual(self.read("out"), b"waveform version 2")
+        self.command("tx", self.write("in", self.read("out")), "--iq", "now.cs8", *LINK)
+        samples = np.fromfile(stored, np.int8)
+        np.testing.assert_allclose(np.fromfile(self.folder / "now.cs8", np.int8), samples, atol=1)
+
+        segments = chips_of(samples)[1024:].reshape(-1, 256)
+        header = np.packbits((segments[0, :224] / sequence(3, 224)).real < 0).tobytes()
+        short = [name for name in shaping.ldpc_code.names() if name.startswith("dvb")].index
+        self.assertEqual(header[:3] + header[16:17], bytes([2, 0, 4, 0x04]))
+        self.assertEqual(header[6:16].hex(), "".join(
+            f"1{short(name):09x}" for name in ("dvbs2-short-3/4", "dvbs2-short-1/2")))
+        self.assertEqual(int.from_bytes(header[21:24], "big"), len(segments) - 19)
+        self.assertSame(segments[19:].reshape(-1, 64)[:, 61:].ravel(),
+                        sequence(2, 12 * len(segments))[19 * 12:])
+
+    def test_the_numbers_of_codes_stay(self):
+        """A header names a listed code by its place in its family."""
+        names = " ".join(shaping.ldpc_code.names()[:80])
+        self.assertEqual(zlib.crc32(names.encode()), 0x1ba33a4f)
+
     def test_a_receiver_written_from_the_specification(self):
-        samples = np.fromfile(GOLDEN, np.int8).astype(np.float32).view(np.complex64)
-        chips = np.convolve(samples, firdes.root_raised_cosine(1, 2, 1, 0.35, 33), "same")[::2]
-        chips = 1j**np.rint(np.angle(chips[64:-64]) / (np.pi / 2)).astype(int)
+        chips = chips_of(np.fromfile(GOLDEN, np.int8))
         segments = chips[1024:].reshape(-1, 256)
         self.assertSame(chips[:1024], sequence(1, 1024))
         self.assertSame(segments[:, 244:].ravel(), sequence(2, 12 * len(segments)))

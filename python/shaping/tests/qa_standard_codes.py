@@ -10,7 +10,8 @@ from support import TESTS, Case, Run, random_bits, random_bytes, soft, splitmix
 
 NR = [f"nr-{k}-{n}" for k, n in (
     (64, 128), (75, 210), (200, 220), (256, 412), (562, 871), (698, 878), (948, 1024), (1487, 3554),
-    (2657, 3754), (5478, 6045), (6479, 13235), (8445, 18665), (8448, 25344), (30, 400), (5000, 19000))]
+    (2657, 3754), (5478, 6045), (6479, 13235), (8445, 18665), (8448, 25344), (30, 400),
+    (5000, 19000))]
 LISTED = [name for name in shaping.ldpc_code.names() if not name.startswith("dvb")]
 # Taken when the codewords had been compared with the sources that docs/codes.md names.
 DIGESTS = {

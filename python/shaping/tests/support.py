@@ -146,3 +146,21 @@ class Case(gr_unittest.TestCase):
         self.assertEqual(result.stdout, b"")
         self.assertEqual(len(result.stderr.splitlines()), 1, result.stderr)
         self.assertIn(naming, result.stderr.decode())
+
+
+class AirCase(Case):
+    def transmit(self, data, *args):
+        self.sent = self.report("tx", self.write("in", data), "--iq", "sent.cf32", *args)
+        return np.fromfile(self.folder / "sent.cf32", np.complex64)
+
+    def receive(self, samples, *args, status=0, output="out"):
+        name = "got.cs8" if samples.dtype == np.int8 else "got.cf32"
+        samples.tofile(self.folder / name)
+        return self.report("rx", "--iq", name, "-o", output, *args, status=status)
+
+
+def bursts_of(samples):
+    """Cuts a clean recording where it is silent."""
+    silent = np.flatnonzero(np.diff((samples == 0).astype(int)))
+    starts = [end for start, end in zip(silent[1::2], silent[2::2]) if end - start > 300]
+    return np.split(samples, [start - 200 for start in starts])

@@ -16,6 +16,13 @@ struct receiver_status {
     uint64_t bursts = 0;   // preambles found
     uint64_t rejected = 0; // of those, bursts that could not be used at all
     std::string problem;   // with this burst
+    burst_contents heard;  // the latest usable header
+};
+
+struct soft_symbols {
+    std::vector<float> values;
+    bool starts_burst = false; // with the first of them
+    bool ends_burst = false;   // with the last
 };
 
 class burst_receiver
@@ -26,14 +33,16 @@ public:
 
     burst_receiver(const modem_settings& settings, listener report);
 
-    void push(const sample* samples, size_t count) { d_store.append(samples, count); }
+    void push(const sample* samples, size_t count);
 
     // No more samples come.
     void finish();
 
-    // Does a little of the work that the samples allow, and returns whether there was any. Each
-    // usable burst gives as many LLRs as it announces: zeros, from where its signal is lost.
-    bool step(std::vector<float>& llrs);
+    // Does a little of the work that the samples allow, and returns whether there was any. `out`
+    // must be empty. Where a burst's signal is lost, some zeros end it.
+    bool step(soft_symbols& out);
+
+    const burst_contents& heard() const { return d_status.heard; }
 
 private:
     struct burst {
@@ -45,21 +54,22 @@ private:
         double start;
         size_t segments = waveform::header_segments; // all that are known to come
         size_t taken = 0;
+        size_t delivered = 0; // soft symbols
         waveform::chip_sequence header_chips{waveform::chip_sequence::header};
-        std::array<float, 8 * burst_header::size> header_bits{};
+        std::array<float, 8 * burst_header_size> header_bits{};
         std::optional<duration_detector> detector;
     };
 
     bool search();
-    bool follow(std::vector<float>& llrs);
+    bool follow(soft_symbols& out);
     void take_segment(std::vector<float>& llrs);
-    void read_header();
-    void end_burst(const std::string& problem, std::vector<float>& llrs);
+    void read_header(soft_symbols& out);
+    void end_burst(const std::string& problem, soft_symbols& out);
     double resume_time() const;
     void report(bool locked, const std::string& problem = {});
 
     modem_settings d_settings;
-    burst_header d_own_header;
+    header_reader d_headers;
     listener d_report;
     receiver_status d_status;
     sample_store d_store;
@@ -67,7 +77,6 @@ private:
     double d_search_time;
     double d_end_time = INFINITY;
     std::optional<burst> d_burst;
-    size_t d_owed = 0; // LLRs of the latest burst
 };
 
 } // namespace gr::shaping

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/duration/burst_receiver.h"
+#include "modem/burst_receiver.h"
+
+#include "framing/chain_layout.h"
 
 #include <algorithm>
 
@@ -12,14 +14,22 @@ using namespace waveform;
 // begun by then.
 constexpr double look_back_chips = 48 * segment_chips;
 constexpr size_t segments_per_report = 512;
+// With these, a block that lacks only its last symbols can still be decoded.
+constexpr size_t most_zeros = 1 << 16;
 
 } // namespace
 
 burst_receiver::burst_receiver(const modem_settings& settings, listener report)
-    : d_settings(settings), d_own_header(burst_header::of(settings)), d_report(std::move(report)),
+    : d_settings(settings), d_headers(settings), d_report(std::move(report)),
       d_store(settings.samples_per_chip), d_search(d_store),
       d_search_time(d_store.earliest() + settings.samples_per_chip)
 {
+}
+
+void burst_receiver::push(const sample* samples, size_t count)
+{
+    d_store.append(samples, count);
+    d_headers.note_chips(static_cast<double>(count) / d_settings.samples_per_chip);
 }
 
 void burst_receiver::finish()
@@ -29,18 +39,15 @@ void burst_receiver::finish()
     push(silence.data(), silence.size());
 }
 
-bool burst_receiver::step(std::vector<float>& llrs)
+bool burst_receiver::step(soft_symbols& out)
 {
-    if (!d_burst && d_owed > 0) {
-        const size_t zeros = std::min<size_t>(d_owed, 1 << 16);
-        llrs.resize(llrs.size() + zeros);
-        d_owed -= zeros;
-        return true;
-    }
     d_store.forget_before((d_burst ? resume_time() : d_search_time) - d_settings.samples_per_chip);
-    const size_t before = llrs.size();
-    const bool worked = d_burst ? follow(llrs) : search();
-    d_owed -= llrs.size() - before;
+    if (!d_burst)
+        return search();
+    out.starts_burst = d_burst->delivered == 0;
+    const bool worked = follow(out);
+    if (d_burst)
+        d_burst->delivered += out.values.size();
     return worked;
 }
 
@@ -56,23 +63,23 @@ bool burst_receiver::search()
     return true;
 }
 
-bool burst_receiver::follow(std::vector<float>& llrs)
+bool burst_receiver::follow(soft_symbols& out)
 {
     synchroniser& sync = d_burst->sync;
     const size_t read = d_burst->taken + sync.waiting();
     if (d_burst->taken == d_burst->segments) {
         if (d_burst->detector)
-            end_burst({}, llrs);
+            end_burst({}, out);
         else
-            read_header();
+            read_header(out);
     } else if (!sync.is_locked()) {
-        end_burst("the signal was lost in mid-burst", llrs);
+        end_burst("the signal was lost in mid-burst", out);
     } else if (sync.waiting() > synchroniser::lag || read == d_burst->segments) {
-        take_segment(llrs);
+        take_segment(out.values);
     } else if (sync.time() > d_end_time) {
         while (sync.waiting() > 0)
-            take_segment(llrs);
-        end_burst("the samples end in mid-burst", llrs);
+            take_segment(out.values);
+        end_burst("the samples end in mid-burst", out);
     } else if (sync.can_read()) {
         sync.read_segment();
     } else {
@@ -94,22 +101,22 @@ void burst_receiver::take_segment(std::vector<float>& llrs)
         report(true);
 }
 
-void burst_receiver::read_header()
+void burst_receiver::read_header(soft_symbols& out)
 {
-    std::array<uint8_t, burst_header::size> bytes{};
+    burst_header bytes{};
     for (size_t i = 0; i < d_burst->header_bits.size(); ++i)
         bytes[i / 8] = bytes[i / 8] << 1 | (d_burst->header_bits[i] < 0 ? 1 : 0);
-    const auto header = burst_header::parse(bytes.data());
-    const std::string problem = header ? header->problem_for(d_own_header, *d_settings.format)
-                                       : "a burst's header is damaged";
-    if (!problem.empty()) {
-        std::vector<float> none;
-        end_burst(problem, none);
+    try {
+        d_status.heard = d_headers.read(bytes);
+    } catch (const std::invalid_argument& error) {
+        end_burst(error.what(), out);
         return;
     }
-    d_burst->segments += body_segments(header->durations, header->symbols, header->ones);
-    d_burst->detector.emplace(d_settings, header->symbols);
-    d_owed = header->symbols;
+    const chain_layout& layout = heard().format->layout();
+    d_burst->segments += heard().segments;
+    d_burst->sync.expect(body_pilots(heard().version));
+    d_burst->detector.emplace(heard().durations, heard().symbols, layout.matcher->p_one(),
+                              chain_priors(layout, heard().version, heard().symbols));
 }
 
 double burst_receiver::resume_time() const
@@ -118,12 +125,16 @@ double burst_receiver::resume_time() const
                     d_burst->sync.time() - look_back_chips * d_settings.samples_per_chip);
 }
 
-void burst_receiver::end_burst(const std::string& problem, std::vector<float>& llrs)
+void burst_receiver::end_burst(const std::string& problem, soft_symbols& out)
 {
-    if (d_burst->detector)
-        d_burst->detector->finish(llrs);
-    else
+    if (d_burst->detector) {
+        d_burst->detector->finish(out.values);
+        out.values.resize(
+            std::min(out.values.size() + most_zeros, heard().symbols - d_burst->delivered));
+        out.ends_burst = true;
+    } else {
         ++d_status.rejected;
+    }
     report(false, problem);
     d_search_time = std::max(resume_time(), d_store.earliest() + d_settings.samples_per_chip);
     d_burst.reset();

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What framers share: when bytes and PDUs leave, and in which streams.
+#pragma once
+
+#include "blocks/buffered_block.h"
+#include "blocks/pdu_queue.h"
+#include "framing/chain_sender.h"
+
+#include <atomic>
+#include <chrono>
+
+namespace gr::shaping {
+
+class framer_block : public buffered_block
+{
+protected:
+    framer_block(const chain_format::sptr& format, double flush_timeout_s, double max_delay_s,
+                 double repair);
+
+    // The items for a chain of that many symbols, and queueing those of a piece of it.
+    virtual size_t items_for(size_t symbols) const = 0;
+    virtual void put_out(const packed_symbols& piece) = 0;
+
+    std::atomic<uint64_t> d_blocks_sent{0};
+    std::atomic<uint64_t> d_pdus_dropped{0};
+
+private:
+    using clock = std::chrono::steady_clock;
+
+    void restart() override;
+    bool wants(size_t /*port*/) const override { return !is_sending() && d_pdus.empty(); }
+    size_t take(size_t port, const void* items, size_t count) override;
+    bool has_backlog() const override;
+    void advance() override;
+    void finish() override { send_waiting(d_waiting.size(), chain_header::stream_end); }
+
+    bool is_sending() const { return !d_pieces.empty() || d_sender.has_next(); }
+    bool is_overdue() const;
+    bool resume_clocks();
+    void accept(const pmt::pmt_t& pdu);
+    bool waits_for_more_pdus();
+    void send_pdus();
+    void start_stream(const pmt::pmt_t& settings);
+    void send_waiting(size_t count, uint8_t flags);
+    void begin_chain();
+
+    const pmt::pmt_t d_pdu_port = pmt::intern("pdus");
+    chain_sender d_sender;
+    std::chrono::duration<double> d_timeout;
+    std::chrono::duration<double> d_max_delay;
+    clock::time_point d_first_input; // of the waiting bytes
+    clock::time_point d_last_input;
+    bool d_was_sending = false;
+    std::vector<uint8_t> d_waiting;
+    pdu_queue d_pdus;
+    std::deque<packed_symbols> d_pieces;
+    size_t d_chain_items = 0; // of the latest chain
+    clock::time_point d_chain_time;
+};
+
+} // namespace gr::shaping
