@@ -20,13 +20,14 @@ try {
     const auto channel = channel_model::binary_symmetric(0.055);
     const auto format = choose_link(*channel).format;
     const std::unique_ptr<experiment> blocks[] = {
-        block_experiment(format->code(), *format->matcher(), true, 200),
-        block_experiment(ldpc_code::make("dvbs2-3/4"), *ghc_matcher::make(0.27), true, 200)};
+        block_experiment(format->code(), *format->matcher(), true, channel, 200),
+        block_experiment(ldpc_code::make("dvbs2-3/4"), *ghc_matcher::make(0.27), true, channel,
+                         200)};
     random_bits random(0);
     double bits[2] = {}, seconds[2] = {};
     while (bits[0] < 4e7) {
         const int behind = bits[1] < bits[0] ? 1 : 0;
-        const trial result = blocks[behind]->run(*channel, random);
+        const trial result = blocks[behind]->run(random);
         bits[behind] += result.bits;
         seconds[behind] += result.decoder_seconds;
     }
@@ -37,7 +38,7 @@ try {
     const auto payload = testing::random_bytes(format->chain_bytes(), 1);
     const double sending =
         seconds_of([&] { chain_sender(format).send(payload.data(), payload.size(), 0); });
-    const double receiving = chain_experiment(format, 200)->run(*channel, random).decoder_seconds;
+    const double receiving = chain_experiment(format, channel, 200)->run(random).decoder_seconds;
     std::printf("the sender is %.1f times as fast as the receiver\n", receiving / sending);
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';

@@ -3,6 +3,8 @@
 // header must be able to run its detector and its deframer on what it announces.
 #include "target.h"
 
+#include <gnuradio/shaping/qam_format.h>
+
 #include "common/crc.h"
 #include "framing/chain_layout.h"
 #include "framing/chain_receiver.h"
@@ -19,13 +21,41 @@ burst_header header_from(choices& input)
     static const header_writer writers[] = {
         header_writer(
             {chain_format::make(nullptr, nullptr, "bootstrap", 32, nullptr, 1), {1, 5}, 4}),
-        header_writer({chain_format::make(), {1, 5}, 4})};
-    burst_header header = writers[input.take() % 2].header(3000, 900, 28);
+        header_writer({chain_format::make(), {1, 5}, 4}),
+        header_writer({qam_format::make("qam64", 3.7), {1, 5}, 4})};
+    const size_t kind = input.take() % 3;
+    burst_header header = writers[kind].header(3000, 900, kind < 2 ? 28 : 13);
     for (uint8_t& byte : header)
         byte ^= input.take();
     constexpr size_t checked = burst_header_size - 4;
     boost::endian::store_big_u32(&header[checked], checksum(header.data(), checked));
     return header;
+}
+
+std::vector<float> detected(const burst_contents& burst, choices& input)
+{
+    const chain_layout& layout = burst.format->layout();
+    duration_detector detector(burst.durations, burst.symbols, layout.matcher->p_one(),
+                               chain_priors(layout, burst.version, burst.symbols));
+    std::vector<float> llrs;
+    while (input.left()) {
+        const sample chip(static_cast<int8_t>(input.take()), static_cast<int8_t>(input.take()));
+        const std::vector<sample> chips(input.take(), chip);
+        detector.push(chips.data(), chips.size(), llrs);
+    }
+    detector.finish(llrs);
+    ensure(llrs.size() <= burst.symbols, "more soft bits than symbols");
+    return llrs;
+}
+
+std::vector<float> values_from(choices& input)
+{
+    std::vector<float> values;
+    while (input.left()) {
+        const float value = std::array{0.F, 1.F, -0.3F, NAN, INFINITY, -1e38F}[input.take() % 6];
+        values.insert(values.end(), input.take(), value);
+    }
+    return values;
 }
 
 } // namespace
@@ -41,18 +71,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     } catch (const std::invalid_argument&) {
         return 0;
     }
-    const chain_layout& layout = burst.format->layout();
-    duration_detector detector(burst.durations, burst.symbols, layout.matcher->p_one(),
-                               chain_priors(layout, burst.version, burst.symbols));
-    std::vector<float> llrs;
-    while (input.left()) {
-        const sample chip(static_cast<int8_t>(input.take()), static_cast<int8_t>(input.take()));
-        const std::vector<sample> chips(input.take(), chip);
-        detector.push(chips.data(), chips.size(), llrs);
-    }
-    detector.finish(llrs);
-    ensure(llrs.size() <= burst.symbols, "more soft bits than symbols");
-
+    const std::vector<float> llrs =
+        burst.format->is_qam() ? values_from(input) : detected(burst, input);
     chain_receiver receiver(burst.format, 2, [](const block_report& report) {
         ensure(!report.decoding.success, "bytes come from nowhere");
     });

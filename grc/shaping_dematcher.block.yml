@@ -35,7 +35,7 @@ cpp_templates:
 documentation: |-
   Turns matched symbols back into bits. Both are one per byte.
 
-  Matcher: the GHC or CCDM Matcher Definition that made the symbols.
+  Matcher: the GHC, CCDM or Symbol Matcher Definition that made the symbols.
 
   One wrong symbol can shift all later bits, so decode first. A block that the matcher never makes becomes a word of zeros, tagged invalid_block. A tag goes to the first bit of the word of its block.
 

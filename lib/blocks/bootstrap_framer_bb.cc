@@ -16,13 +16,14 @@ public:
                     io_signature::make(1, 1, 1)),
           framer_block(format, flush_timeout_s, max_delay_s, repair)
     {
+        require(!format->is_qam(), "a qam_format needs the QAM Framer");
     }
 
     uint64_t blocks_sent() const override { return d_blocks_sent; }
     uint64_t pdus_dropped() const override { return d_pdus_dropped; }
 
 private:
-    size_t items_for(size_t symbols) const override { return symbols; }
+    size_t start_chain(size_t symbols) override { return symbols; }
     void put_out(const packed_symbols& piece) override
     {
         append_unpacked(piece.bytes.data(), piece.count, queue());

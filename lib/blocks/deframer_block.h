@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// What deframers share: from a receiver's reports to bytes, tags, PDUs and counts.
+// What deframers share: a receiver, and from its reports to bytes, tags, PDUs and counts.
 #pragma once
 
 #include <gnuradio/shaping/deframer.h>
 
 #include "blocks/buffered_block.h"
 #include "blocks/pdu_collector.h"
-#include "framing/block_report.h"
+#include "framing/chain_receiver.h"
+#include "framing/link_diagnosis.h"
+#include "link/link_description.h"
 
 #include <atomic>
 #include <deque>
@@ -25,9 +27,16 @@ public:
     void watch(block_listener watcher) override { d_watcher = std::move(watcher); }
 
 protected:
-    deframer_block(size_t block_items, bool zero_fill);
+    deframer_block(const chain_format::sptr& format, bool zero_fill, int max_iterations);
 
-    void handle(const block_report& report);
+    // As chain_receiver::push().
+    size_t receive(const float* values, size_t count);
+
+    // A chain of that link starts here; an empty description is the block's own. Returns whether
+    // it can be built.
+    bool follow(const std::vector<uint8_t>& description);
+
+    chain_receiver d_receiver;
 
 private:
     // Bytes for the stream output, or a tag. Zeros are made as they leave: there may be many.
@@ -41,7 +50,10 @@ private:
     bool wants(size_t /*port*/) const override { return d_stretches.empty(); }
     bool has_backlog() const override { return !d_stretches.empty(); }
     void advance() override;
+    void finish() override;
 
+    void advise(bool ended);
+    void handle(const block_report& report);
     void handle_bytes(const block_report& report);
     bool collect(const block_report& report);
     void deliver_pdus(const block_report& report);
@@ -50,6 +62,9 @@ private:
 
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
     const pmt::pmt_t d_pdu_port = pmt::intern("pdus");
+    chain_format::sptr d_own;
+    link_cache d_links;
+    link_diagnosis d_diagnosis;
     bool d_zero_fill;
     uint64_t d_gap_zeros = 0;
     std::deque<stretch> d_stretches;

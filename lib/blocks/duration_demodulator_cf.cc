@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/duration_demodulator_cf.h>
 
+#include <gnuradio/shaping/qam_format.h>
+
 #include "blocks/buffered_block.h"
 #include "blocks/messages.h"
 #include "common/require.h"
@@ -11,19 +13,33 @@
 namespace gr::shaping {
 namespace {
 
+pmt::pmt_t with_qam(const qam_format& format, pmt::pmt_t dict)
+{
+    dict = make_dict({{"modulation", pmt::intern(format.modulation())},
+                      {"rate", pmt::from_double(std::round(format.rate() * 1e6) / 1e6)}},
+                     dict);
+    if (format.scheme() == "pas")
+        dict = make_dict({{"matcher", pmt::intern(format.amplitude_matcher())}}, dict);
+    return format.block_length() > 0
+               ? make_dict({{"block_length", pmt::from_long(format.block_length())}}, dict)
+               : dict;
+}
+
 // The keys are the command's flags.
 pmt::pmt_t link_dict(const burst_contents& burst)
 {
     if (!burst.format)
         return pmt::PMT_NIL;
     const chain_format& format = *burst.format;
-    pmt::pmt_t dict =
-        make_dict({{"link_version", pmt::from_long(burst.version)},
-                   {"scheme", pmt::intern(format.scheme())},
-                   {"code", pmt::intern(format.code()->name())},
-                   {"ur_code", pmt::intern(format.ur_code()->name())},
-                   {"durations", pmt::make_tuple(pmt::from_long(burst.durations[0]),
-                                                 pmt::from_long(burst.durations[1]))}});
+    pmt::pmt_t dict = make_dict({{"link_version", pmt::from_long(burst.version)},
+                                 {"scheme", pmt::intern(format.scheme())},
+                                 {"code", pmt::intern(format.code()->name())}});
+    if (const auto* const qam = dynamic_cast<const qam_format*>(&format))
+        return with_qam(*qam, dict);
+    dict = make_dict({{"ur_code", pmt::intern(format.ur_code()->name())},
+                      {"durations", pmt::make_tuple(pmt::from_long(burst.durations[0]),
+                                                    pmt::from_long(burst.durations[1]))}},
+                     dict);
     if (format.scheme() == "uniform")
         return dict;
     const bool ghc = std::dynamic_pointer_cast<ghc_matcher>(format.matcher()) != nullptr;

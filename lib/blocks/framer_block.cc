@@ -60,6 +60,8 @@ size_t framer_block::take(size_t port, const void* items, size_t count)
             start_stream(tag.value);
         }
     }
+    if (!takes_next_format())
+        return 0;
     if (d_waiting.size() == d_sender.most_bytes())
         send_waiting(d_sender.usual_bytes(), 0);
     d_last_input = clock::now();
@@ -69,6 +71,19 @@ size_t framer_block::take(size_t port, const void* items, size_t count)
     const auto* bytes = static_cast<const uint8_t*>(items);
     d_waiting.insert(d_waiting.end(), bytes, bytes + count);
     return count;
+}
+
+// If there is one. Returns false while bytes in the old one have to leave first.
+bool framer_block::takes_next_format()
+{
+    if (!std::atomic_load(&d_next_format))
+        return true;
+    if (!d_waiting.empty()) {
+        send_waiting(d_waiting.size(), 0);
+        return false;
+    }
+    d_sender.set_format(std::atomic_exchange(&d_next_format, {}));
+    return true;
 }
 
 void framer_block::start_stream(const pmt::pmt_t& settings)
@@ -136,7 +151,7 @@ void framer_block::send_pdus()
 {
     for (size_t left = nmsgs(d_pdu_port); left > 0; --left)
         accept(delete_head_nowait(d_pdu_port));
-    if (d_pdus.empty())
+    if (d_pdus.empty() || !takes_next_format())
         return;
     if (waits_for_more_pdus()) {
         std::this_thread::sleep_for(1ms);
@@ -157,7 +172,7 @@ void framer_block::send_waiting(size_t count, uint8_t flags)
 void framer_block::begin_chain()
 {
     chain next = d_sender.next();
-    d_chain_items = items_for(next.length());
+    d_chain_items = start_chain(next.length());
     d_chain_time = clock::now();
     d_pieces = std::move(next.parts);
     d_blocks_sent += chain_shape{next.header.blocks, next.header.tail}.all_blocks();

@@ -17,9 +17,17 @@ protected:
     framer_block(const chain_format::sptr& format, double flush_timeout_s, double max_delay_s,
                  double repair);
 
-    // The items for a chain of that many symbols, and queueing those of a piece of it.
-    virtual size_t items_for(size_t symbols) const = 0;
+    // A chain of that many symbols is next; returns its items. Then they are queued, by pieces.
+    virtual size_t start_chain(size_t symbols) = 0;
     virtual void put_out(const packed_symbols& piece) = 0;
+
+    const chain_format& format() const { return *d_sender.format(); }
+
+    // From any thread. What waits still leaves in the old one.
+    void change_format(const chain_format::sptr& format)
+    {
+        std::atomic_store(&d_next_format, format);
+    }
 
     std::atomic<uint64_t> d_blocks_sent{0};
     std::atomic<uint64_t> d_pdus_dropped{0};
@@ -43,9 +51,11 @@ private:
     void start_stream(const pmt::pmt_t& settings);
     void send_waiting(size_t count, uint8_t flags);
     void begin_chain();
+    bool takes_next_format();
 
     const pmt::pmt_t d_pdu_port = pmt::intern("pdus");
     chain_sender d_sender;
+    chain_format::sptr d_next_format;
     std::chrono::duration<double> d_timeout;
     std::chrono::duration<double> d_max_delay;
     clock::time_point d_first_input; // of the waiting bytes

@@ -6,6 +6,8 @@
 #include <gnuradio/io_signature.h>
 #include <gnuradio/shaping/bootstrap_framer_bb.h>
 #include <gnuradio/shaping/duration_modulator_bc.h>
+#include <gnuradio/shaping/qam_framer_bc.h>
+#include <gnuradio/shaping/qam_modulator_cc.h>
 
 #include "modem/air_link.h"
 
@@ -22,8 +24,7 @@ io_signature::sptr sample_port() { return io_signature::make(1, 1, sizeof(gr_com
 class transmitter_impl : public transmitter_bc
 {
 public:
-    transmitter_impl(const bootstrap_framer_bb::sptr& framer,
-                     const duration_modulator_bc::sptr& modulator, bool pdus_only)
+    transmitter_impl(const block_sptr& framer, const block_sptr& modulator, bool pdus_only)
         : hier_block2("transmitter_bc", byte_port(pdus_only), sample_port())
     {
         if (!pdus_only)
@@ -73,11 +74,14 @@ transmitter_bc::sptr transmitter_bc::make(const chain_format::sptr& format,
                                           double samples_per_chip, bool pdus_only,
                                           double flush_timeout_s, double max_delay_s, double repair)
 {
+    const auto link = with_short_bursts(modem_settings(format, durations, samples_per_chip));
+    if (const auto qam = std::dynamic_pointer_cast<qam_format>(link))
+        return gnuradio::make_block_sptr<transmitter_impl>(
+            qam_framer_bc::make(qam, flush_timeout_s, max_delay_s, repair),
+            qam_modulator_cc::make(qam, samples_per_chip), pdus_only);
     return gnuradio::make_block_sptr<transmitter_impl>(
-        bootstrap_framer_bb::make(
-            with_short_bursts(modem_settings(format, durations, samples_per_chip)), flush_timeout_s,
-            max_delay_s, repair),
-        duration_modulator_bc::make(format, durations, samples_per_chip), pdus_only);
+        bootstrap_framer_bb::make(link, flush_timeout_s, max_delay_s, repair),
+        duration_modulator_bc::make(link, durations, samples_per_chip), pdus_only);
 }
 
 receiver_cb::sptr receiver_cb::make(const chain_format::sptr& format,

@@ -17,9 +17,21 @@ block_codec::block_codec(ldpc_code::sptr code, const matcher& matcher)
 {
 }
 
+block_codec::block_codec(ldpc_code::sptr code, std::shared_ptr<const block_matcher> matcher,
+                         std::shared_ptr<const ask_frame> frame)
+    : d_code(std::move(code)), d_matcher(std::move(matcher)), d_frame(std::move(frame))
+{
+}
+
+block_codec uniform_codec(const ldpc_code::sptr& code, size_t levels)
+{
+    return {code, ghc_matcher::make(0.5, 1)->for_code_block(code->k()),
+            std::make_shared<ask_frame>(*code, ask(levels))};
+}
+
 codeword_sizes block_codec::sizes() const
 {
-    return {d_code->k(), d_code->n(), body_bytes(), d_code->structure().sent_data()};
+    return {d_code->k(), symbols(), body_bytes(), d_code->structure().sent_data()};
 }
 
 std::vector<uint8_t> block_codec::seal(const uint8_t* body, uint64_t key) const
@@ -31,12 +43,12 @@ std::vector<uint8_t> block_codec::seal(const uint8_t* body, uint64_t key) const
     endian::store_big_u32(&plain[size], checksum(body, size));
 
     auto message = packed_buffer(d_matcher->max_bits());
-    auto symbols = packed_buffer(d_code->k());
+    auto matched = packed_buffer(d_code->k());
     for (uint32_t seed = 0; seed <= UINT16_MAX; ++seed) {
         endian::store_big_u16(message.data(), seed);
         random_bits(key << 16 | seed).scramble(plain.data(), &message[seed_bytes], filled);
-        if (d_matcher->match(message.data(), symbols.data()) >= 8 * (seed_bytes + size + crc_bytes))
-            return symbols;
+        if (d_matcher->match(message.data(), matched.data()) >= 8 * (seed_bytes + size + crc_bytes))
+            return matched;
     }
     throw std::logic_error("no scrambler seed makes the block fit"); // about every second one does
 }

@@ -6,6 +6,7 @@
 #include <gnuradio/shaping/matcher.h>
 
 #include "framing/chain_sizes.h"
+#include "framing/qam/ask_frame.h"
 #include "matching/block_matcher.h"
 
 namespace gr::shaping {
@@ -17,8 +18,18 @@ public:
     static constexpr size_t crc_bytes = 4;
 
     block_codec(ldpc_code::sptr code, const matcher& matcher);
+    block_codec(ldpc_code::sptr code, std::shared_ptr<const block_matcher> matcher,
+                std::shared_ptr<const ask_frame> frame);
 
     const ldpc_code::sptr& code() const { return d_code; }
+    const block_matcher& data_matcher() const { return *d_matcher; }
+
+    // Null if a codeword is sent as binary symbols.
+    const std::shared_ptr<const ask_frame>& frame() const { return d_frame; }
+
+    // Of a codeword. Those of QAM count as two.
+    size_t symbols() const { return d_frame ? d_frame->symbols() : d_code->n(); }
+    double qam_rate() const { return 2.0 * capacity() / symbols(); }
 
     // Bits that fit a codeword, seed and CRC included.
     size_t capacity() const { return d_matcher->capacity(); }
@@ -41,6 +52,10 @@ public:
 private:
     ldpc_code::sptr d_code;
     std::shared_ptr<const block_matcher> d_matcher;
+    std::shared_ptr<const ask_frame> d_frame;
 };
+
+// For QAM without shaping.
+block_codec uniform_codec(const ldpc_code::sptr& code, size_t levels);
 
 } // namespace gr::shaping

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/shaping/chain_format.h>
+#include <gnuradio/shaping/qam_format.h>
 
 #include "common/bits.h"
 #include "common/require.h"
@@ -54,7 +54,8 @@ chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sp
 {
     require(version == 1 || version == 2, "version is ", version, "; it must be 1 or 2");
     require(scheme == "bootstrap" || scheme == "sparse-dense" || scheme == "uniform", "scheme is '",
-            scheme, "'; it must be bootstrap, sparse-dense or uniform");
+            scheme, "'; it must be bootstrap, sparse-dense or uniform",
+            scheme == "pas" ? " (pas has a qam_format)" : "");
     require(blocks >= 1 && blocks <= static_cast<int>(chain_layout::max_blocks), "blocks is ",
             blocks, "; it must be from 1 to ", chain_layout::max_blocks);
 
@@ -89,7 +90,7 @@ chain_format::sptr chain_format::with_blocks(size_t blocks) const
 {
     auto layout = std::make_shared<chain_layout>(*d_layout);
     layout->blocks = blocks;
-    return std::make_shared<chain_format>(layout);
+    return is_qam() ? std::make_shared<qam_format>(layout) : std::make_shared<chain_format>(layout);
 }
 
 const ldpc_code::sptr& chain_format::code() const { return d_layout->plain.code(); }
@@ -99,7 +100,12 @@ const std::string& chain_format::scheme() const { return d_layout->scheme; }
 int chain_format::blocks() const { return static_cast<int>(d_layout->blocks); }
 int chain_format::version() const { return d_layout->version; }
 size_t chain_format::chain_bytes() const { return d_layout->chain_bytes(d_layout->blocks); }
-size_t chain_format::chain_symbols() const { return d_layout->chain_symbols(d_layout->blocks); }
+bool chain_format::is_qam() const { return d_layout->is_qam(); }
 double chain_format::p_one() const { return d_layout->mean_p_one(); }
+
+size_t chain_format::chain_symbols() const
+{
+    return d_layout->chain_symbols(d_layout->blocks) / (is_qam() ? 2 : 1);
+}
 
 } // namespace gr::shaping

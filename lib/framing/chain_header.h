@@ -13,6 +13,9 @@ struct chain_header {
     static constexpr uint8_t current_version = 2;
     static constexpr size_t size_of(int version) { return version == 1 ? 20 : 40; }
 
+    // With its repair chains, which a receiver holds at once.
+    static constexpr size_t max_part_bytes = 1 << 25;
+
     enum flag : uint8_t {
         stream_end = 1, // nothing follows
         pdu = 2,        // the part holds PDUs,

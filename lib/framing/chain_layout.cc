@@ -8,8 +8,9 @@ namespace gr::shaping {
 
 block_codec chain_layout::tail_codec(uint8_t form) const
 {
-    return {built_in_code(nr_family, join_text("nr-", tail_sizes::k(form), "-", tail_n(form))),
-            *matcher};
+    const auto code =
+        built_in_code(nr_family, join_text("nr-", tail_sizes::k(form), "-", tail_n(form)));
+    return is_qam() ? uniform_codec(code, 1) : block_codec(code, *matcher);
 }
 
 chain_priors::chain_priors(const chain_layout& layout, int version, size_t symbols)

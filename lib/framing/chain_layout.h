@@ -13,6 +13,10 @@ struct chain_layout : chain_sizes {
     size_t blocks; // of a full chain
     block_codec ur;
     block_codec plain;
+    size_t sphere_length = 0; // of ess
+
+    // Then a chain's symbols are I and Q in turns.
+    bool is_qam() const { return plain.frame() != nullptr; }
 
     // Builds the code of a tail's words.
     block_codec tail_codec(uint8_t form) const;

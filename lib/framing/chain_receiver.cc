@@ -3,18 +3,12 @@
 
 #include "common/require.h"
 #include "framing/chain_layout.h"
+#include "framing/qam/ask_opener.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace gr::shaping {
-
-chain_receiver::tail_opener::tail_opener(const chain_layout& layout, uint8_t form,
-                                         int max_iterations)
-    : k(tail_sizes::k(form)), codec(layout.tail_codec(form)),
-      opener(codec, *layout.matcher, max_iterations)
-{
-}
 
 chain_receiver::chain_receiver(chain_format::sptr format, int max_iterations, block_listener report)
     : d_format(std::move(format)), d_max_iterations(max_iterations), d_streams(std::move(report)),
@@ -23,24 +17,30 @@ chain_receiver::chain_receiver(chain_format::sptr format, int max_iterations, bl
     require(max_iterations >= 1, "max_iterations is ", max_iterations, "; it must be 1 or more");
 }
 
+std::unique_ptr<block_opener> chain_receiver::opener_for(const block_codec& codec)
+{
+    if (codec.frame())
+        return std::make_unique<ask_opener>(codec, d_meter, d_max_iterations);
+    return std::make_unique<binary_opener>(codec, *d_format->matcher(), d_max_iterations);
+}
+
 block_opener& chain_receiver::ur_opener()
 {
-    return d_ur ? *d_ur
-                : d_ur.emplace(d_format->layout().ur, *d_format->matcher(), d_max_iterations);
+    return *(d_ur ? d_ur : d_ur = opener_for(d_format->layout().ur));
 }
 
 block_opener& chain_receiver::plain_opener()
 {
-    return d_plain
-               ? *d_plain
-               : d_plain.emplace(d_format->layout().plain, *d_format->matcher(), d_max_iterations);
+    return *(d_plain ? d_plain : d_plain = opener_for(d_format->layout().plain));
 }
 
 block_opener& chain_receiver::tail_opener_for(uint8_t form)
 {
-    if (!d_tail || d_tail->k != tail_sizes::k(form))
-        d_tail.emplace(d_format->layout(), form, d_max_iterations);
-    return d_tail->opener;
+    if (!d_tail || d_tail_codec->code()->k() != tail_sizes::k(form)) {
+        d_tail.reset();
+        d_tail = opener_for(d_tail_codec.emplace(d_format->layout().tail_codec(form)));
+    }
+    return *d_tail;
 }
 
 size_t chain_receiver::block_symbols() const
@@ -116,6 +116,7 @@ void chain_receiver::open_chain()
             return;
         d_form = is_short ? form_in(llrs) : 0;
         d_opening = {};
+        d_meter.forget();
         d_body.clear();
         d_first_symbols =
             *d_form > 0 ? d_sizes.symbols_of({0, *d_form}) : marker_symbols + d_sizes.ur_word.n;

@@ -5,6 +5,7 @@
 #include <gnuradio/shaping/chain_format.h>
 
 #include "framing/block_opener.h"
+#include "framing/qam/level_meter.h"
 #include "framing/stream_assembler.h"
 
 namespace gr::shaping {
@@ -14,7 +15,8 @@ class chain_receiver
 public:
     chain_receiver(chain_format::sptr format, int max_iterations, block_listener report);
 
-    // Takes channel LLRs, without the prior, up to the end of the next block. Returns how many.
+    // Takes channel LLRs without the prior, or I and Q of QAM symbols, up to the end of the next
+    // block. Returns how many.
     size_t push(const float* llrs, size_t count);
 
     // The symbols so far end here, and a chain of that format starts with the next. The stream goes
@@ -22,19 +24,13 @@ public:
     void cut(const chain_format::sptr& format);
     const chain_format::sptr& format() const { return d_format; }
 
+    level_meter& meter() { return d_meter; }
+
     // No more symbols come: reports what is missing.
     void finish();
 
 private:
     enum class state { at_chain_start, in_chain, searching };
-
-    struct tail_opener {
-        tail_opener(const chain_layout& layout, uint8_t form, int max_iterations);
-
-        const size_t k;
-        const block_codec codec;
-        block_opener opener;
-    };
 
     // A block survives the loss of some last symbols, and the next marker then comes early.
     static constexpr size_t look_back = 2048;
@@ -47,6 +43,7 @@ private:
     bool seek_marker(uint64_t end);
     bool ends_in_first_block();
 
+    std::unique_ptr<block_opener> opener_for(const block_codec& codec);
     block_opener& ur_opener();
     block_opener& plain_opener();
     block_opener& tail_opener_for(uint8_t form);
@@ -61,9 +58,11 @@ private:
     chain_format::sptr d_format;
     int d_max_iterations;
     stream_assembler d_streams;
-    std::optional<block_opener> d_ur; // each is built when it is needed
-    std::optional<block_opener> d_plain;
-    std::optional<tail_opener> d_tail;
+    level_meter d_meter;
+    std::optional<block_codec> d_tail_codec;
+    std::unique_ptr<block_opener> d_ur; // each is built when it is needed
+    std::unique_ptr<block_opener> d_plain;
+    std::unique_ptr<block_opener> d_tail;
 
     // Positions count symbols from the first one pushed.
     std::vector<float> d_llrs;

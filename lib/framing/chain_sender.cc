@@ -32,7 +32,7 @@ void prepend(const block_codec& codec, const uint8_t* body, uint64_t key, uint8_
         pack_bits(encoded.data(), code.n() - code.k(), held_checks);
     } else {
         code.encode(data.data(), encoded.data());
-        part = {packed_buffer(code.n()), code.n()};
+        part = {packed_buffer(code.n()), codec.symbols(), codec.frame()};
         pack_bits(encoded.data(), code.n(), part.bytes.data());
     }
     out.parts.push_front(std::move(part));
@@ -90,12 +90,33 @@ chain encoded(const chain_layout& layout, const chain_header& header, const uint
 }
 
 // At the usual rates, a quarter of this lasts twice as long as an outage of 5 s.
-constexpr size_t repaired_bytes = 1 << 20;
+size_t repaired_bytes(const chain_layout& layout, double repair)
+{
+    constexpr double binary = 1 << 20;
+    const double wanted =
+        layout.is_qam() ? binary * std::ceil(2 * layout.plain.qam_rate()) : binary;
+    // The longest part is twice this, and has up to two chains more for repair than its share.
+    return static_cast<size_t>(std::min(wanted, chain_header::max_part_bytes / (2.5 + 2 * repair)));
+}
+
 constexpr size_t most_chains = UINT8_MAX;
 // Shorter chains would be mostly preamble.
 constexpr size_t least_share = 512;
 
 } // namespace
+
+void packed_symbols::append_qam(std::vector<float>& values) const
+{
+    std::vector<uint8_t> bits;
+    append_unpacked(bytes.data(), frame ? frame->bits() : count, bits);
+    values.resize(values.size() + count);
+    float* const out = &values[values.size() - count];
+    if (frame)
+        frame->map(bits.data(), count, out);
+    else
+        std::transform(bits.begin(), bits.end(), out,
+                       [qpsk = ask(1)](uint8_t bit) { return qpsk.value(bit); });
+}
 
 size_t chain::length() const
 {
@@ -113,15 +134,22 @@ std::vector<uint8_t> chain::symbols() const
     return all;
 }
 
-chain_sender::chain_sender(chain_format::sptr format, double repair)
-    : d_format(std::move(format)), d_repair(repair), d_usual_bytes(d_format->chain_bytes())
+chain_sender::chain_sender(chain_format::sptr format, double repair) : d_repair(repair)
 {
     require(repair == 0 || (repair >= 0.01 && repair <= 2), "repair is ", repair,
             "; it must be 0, or from 0.01 to 2");
-    require(repair == 0 || d_format->version() > 1, "repair needs version 2 of the link");
-    if (repair > 0) {
-        const auto chains = static_cast<size_t>((most_chains - 2) / (2 + 2 * repair));
-        d_usual_bytes = std::min<uint64_t>(uint64_t{chains} * d_usual_bytes, repaired_bytes);
+    require(repair == 0 || format->version() > 1, "repair needs version 2 of the link");
+    set_format(std::move(format));
+}
+
+void chain_sender::set_format(chain_format::sptr format)
+{
+    d_format = std::move(format);
+    d_usual_bytes = d_format->chain_bytes();
+    if (d_repair > 0) {
+        const auto chains = static_cast<size_t>((most_chains - 2) / (2 + 2 * d_repair));
+        d_usual_bytes = std::min<uint64_t>(uint64_t{chains} * d_usual_bytes,
+                                           repaired_bytes(d_format->layout(), d_repair));
     }
 }
 

@@ -5,6 +5,7 @@
 #include <gnuradio/shaping/chain_format.h>
 
 #include "framing/chain_header.h"
+#include "framing/qam/ask_frame.h"
 
 #include <deque>
 #include <optional>
@@ -14,6 +15,10 @@ namespace gr::shaping {
 struct packed_symbols {
     std::vector<uint8_t> bytes;
     size_t count;
+    std::shared_ptr<const ask_frame> frame = nullptr; // with it, the bits are a codeword to map
+
+    // I and Q in turns. Bits without a frame are those of QPSK.
+    void append_qam(std::vector<float>& values) const;
 };
 
 struct chain {
@@ -29,6 +34,11 @@ class chain_sender
 public:
     // `repair` is the share of erasure-coded payload to add.
     explicit chain_sender(chain_format::sptr format, double repair = 0);
+
+    const chain_format::sptr& format() const { return d_format; }
+
+    // Between two parts.
+    void set_format(chain_format::sptr format);
 
     // A part holds up to most_bytes(). When more waits, usual_bytes() should leave: with repair,
     // that is half, so that no stream ends on a part too small to outlast an outage.
@@ -52,7 +62,7 @@ private:
 
     chain_format::sptr d_format;
     double d_repair;
-    size_t d_usual_bytes;
+    size_t d_usual_bytes = 0;
     std::optional<uint64_t> d_name;
     bool d_repeats = false;
     bool d_in_stream = false;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "framing/link_diagnosis.h"
 
+#include <gnuradio/shaping/qam_format.h>
+
 #include "common/require.h"
 #include "framing/chain_layout.h"
 #include "framing/marker.h"
@@ -8,11 +10,22 @@
 #include <algorithm>
 
 namespace gr::shaping {
+namespace {
+
+std::string details_of(const chain_format& format)
+{
+    if (const auto* const qam = dynamic_cast<const qam_format*>(&format))
+        return join_text(qam->modulation(), ", rate ", qam->rate());
+    return join_text("ur-block ", format.ur_code()->name(),
+                     ", P(1) = ", format.matcher()->target_p_one());
+}
+
+} // namespace
 
 link_diagnosis::link_diagnosis(const chain_format& format)
-    : d_format(join_text(format.scheme(), ", ", format.code()->name(), ", ur-block ",
-                         format.ur_code()->name(), ", P(1) = ", format.matcher()->target_p_one())),
-      d_ur_symbols(format.layout().symbols(0)), d_patience(3 * uint64_t{format.chain_symbols()})
+    : d_format(join_text(format.scheme(), ", ", format.code()->name(), ", ", details_of(format))),
+      d_is_qam(format.is_qam()), d_ur_symbols(format.layout().symbols(0)),
+      d_patience(3 * uint64_t{format.chain_symbols()})
 {
 }
 
@@ -42,6 +55,11 @@ std::string link_diagnosis::advice(bool ended)
     if (d_over || d_symbols == 0 || !(ended || inverted || d_markers > 3 || d_symbols > d_patience))
         return {};
     dismiss();
+    if (d_is_qam && (inverted || d_markers == 0))
+        return join_text("no chain starts in ", d_symbols / 2,
+                         " symbols; check that they come from a QAM Framer, one sample each, and "
+                         "that the carrier's phase is removed",
+                         inverted ? ": it is half a turn off" : "");
     if (inverted)
         return "the soft bits have the wrong sign: they must be positive for 1. Multiply them by "
                "-1, or check the demodulator's phase";

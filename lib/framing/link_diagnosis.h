@@ -21,6 +21,7 @@ public:
 
 private:
     std::string d_format;
+    bool d_is_qam;
     uint64_t d_ur_symbols;
     uint64_t d_patience; // symbols
     std::vector<float> d_recent;

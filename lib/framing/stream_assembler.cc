@@ -14,7 +14,6 @@ using kind = block_report::kind;
 std::string stream_assembler::problem_with(const chain_header& header) const
 {
     constexpr uint64_t max_offset = uint64_t{1} << 61; // so that reported offsets never overflow
-    constexpr uint64_t max_stored_bytes = 1 << 25;
     if (header.offset >= max_offset || (header.offset > 0 && d_offset >= 2 * max_offset))
         return join_text("a chain announces the offset ", header.offset,
                          ", which no stream reaches");
@@ -23,7 +22,7 @@ std::string stream_assembler::problem_with(const chain_header& header) const
         header.data_chains > 0 && header.index < chains && chains <= UINT8_MAX &&
         (header.repair_chains == 0
              ? chains == 1
-             : uint64_t{header.share()} * chains <= max_stored_bytes &&
+             : uint64_t{header.share()} * chains <= chain_header::max_part_bytes &&
                    header.share() * (header.data_chains - 1) < std::max<size_t>(header.length, 1));
     if (!fits || (header.length == 0 && header.data_chains > 1))
         return join_text("a chain announces a part of ", header.length, " bytes in ",

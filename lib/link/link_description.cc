@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/link_description.h"
 
+#include <gnuradio/shaping/qam_format.h>
+
 #include "common/crc.h"
 #include "common/random.h"
 #include "common/require.h"
@@ -96,9 +98,11 @@ link_description describe(const chain_format& format)
         ghc ? 128 * (std::llround(p * 0x1p16) + 65536 - std::llround((1 - p) * 0x1p16))
             : std::llround(p * 0x1p24);
     link_description out{};
-    out[0] = scheme_number(format);
-    out[1] = ghc ? format.matcher()->block_length() : 0;
-    endian::store_big_u24(&out[2], ones);
+    const chain_layout& layout = format.layout();
+    const bool qam = layout.is_qam();
+    out[0] = (qam ? layout.plain.frame()->part().levels() << 4 : 0) | scheme_number(format);
+    out[1] = qam ? layout.sphere_length : ghc ? format.matcher()->block_length() : 0;
+    endian::store_big_u24(&out[2], qam ? layout.plain.capacity() : ones);
     endian::store_big_u40(&out[5], number_of(*format.code()));
     endian::store_big_u40(&out[10], number_of(*format.ur_code()));
     return out;
@@ -143,16 +147,44 @@ chain_format::sptr link_cache::format_of(const std::vector<uint8_t>& bytes)
             " bytes");
     std::copy(bytes.begin(), bytes.end(), description.begin());
     constexpr size_t kept = 4;
-    constexpr size_t longest_ur_block = 1 << 24; // symbols, which a receiver holds at once
     const auto known = std::find_if(d_known.begin(), d_known.end(),
                                     [&](const auto& entry) { return entry.first == description; });
     if (known != d_known.end()) {
         std::rotate(d_known.begin(), known, known + 1);
         return d_known.front().second;
     }
-    require(description[0] < scheme_names.size(),
+    const size_t levels = description[0] >> 4;
+    const size_t scheme = description[0] % 16;
+    require(levels == 0 ? scheme <= 2 : levels <= most_levels && (scheme == 2 || scheme == 3),
             "the sender has a scheme or a payload that this release does not know, number ",
             +description[0]);
+    auto format = levels > 0 ? qam_format_of(description) : binary_format(description);
+    d_known.emplace_front(description, format);
+    d_known.resize(std::min(d_known.size(), kept));
+    return format;
+}
+
+chain_format::sptr link_cache::qam_format_of(const link_description& description)
+{
+    const size_t levels = description[0] >> 4;
+    const int block_length = description[1];
+    const auto code = code_of(&description[5]);
+    const auto symbols = static_cast<double>(ask_frame::symbols_for(code->n(), levels));
+    // The table of ess grows with its length squared and its amplitudes cubed, up to a limit.
+    spend(block_length == 0
+              ? symbols / 2
+              : std::min(block_length * block_length << 3 * levels >> 10, 500000) + symbols);
+    auto format = qam_format::make(
+        modulation_names[levels - 1], 2.0 * endian::load_big_u24(&description[2]) / symbols, code,
+        scheme_names[description[0] % 16], block_length > 0 ? "ess" : "ccdm", block_length, 2);
+    require(describe(*format) == description,
+            "the sender has a kind of QAM that this release does not know");
+    return format;
+}
+
+chain_format::sptr link_cache::binary_format(const link_description& description)
+{
+    constexpr size_t longest_ur_block = 1 << 24; // symbols, which a receiver holds at once
     const int block_length = description[1];
     require(block_length <= 16, "the sender has a matcher that this release does not know, number ",
             block_length);
@@ -168,8 +200,6 @@ chain_format::sptr link_cache::format_of(const std::vector<uint8_t>& bytes)
     const chain_layout& layout = format->layout();
     require(uint64_t{layout.ur_words()} * ur_code->n() <= longest_ur_block,
             "the sender's ur-block is past the limit of ", longest_ur_block, " symbols");
-    d_known.emplace_front(description, format);
-    d_known.resize(std::min(d_known.size(), kept));
     return format;
 }
 

@@ -11,7 +11,7 @@ namespace gr::shaping {
 
 using link_description = std::array<uint8_t, 15>;
 
-constexpr std::array<const char*, 3> scheme_names{"bootstrap", "sparse-dense", "uniform"};
+constexpr std::array<const char*, 4> scheme_names{"bootstrap", "sparse-dense", "uniform", "pas"};
 uint8_t scheme_number(const chain_format& format);
 
 link_description describe(const chain_format& format);
@@ -37,6 +37,8 @@ private:
     static constexpr double most_credit = 1 << 22;
 
     ldpc_code::sptr code_of(const uint8_t* number);
+    chain_format::sptr binary_format(const link_description& description);
+    chain_format::sptr qam_format_of(const link_description& description);
     void spend(double chips);
 
     chain_format::sptr d_own;

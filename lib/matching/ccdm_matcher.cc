@@ -5,6 +5,7 @@
 #include "common/prior.h"
 #include "matching/block_matcher.h"
 #include "matching/composition_coder.h"
+#include "matching/word_runs.h"
 #include "theory/gains.h"
 
 namespace gr::shaping {
@@ -63,24 +64,12 @@ public:
 
     size_t match(const uint8_t* bits, size_t count, std::vector<uint8_t>& symbols) const override
     {
-        auto word = packed_buffer(word_length());
-        size_t used = 0;
-        for (; used + word_length() <= count; used += word_length()) {
-            pack_bits(bits + used, word_length(), word.data());
-            symbols.resize(symbols.size() + block_length());
-            d_coder.match(word.data(), &symbols[symbols.size() - block_length()]);
-        }
-        return used;
+        return match_words(d_coder, bits, count, symbols);
     }
 
     size_t dematch(const uint8_t* symbols, size_t count, std::vector<uint8_t>& bits) const override
     {
-        auto word = packed_buffer(word_length());
-        size_t used = 0;
-        for (; used + block_length() <= count && d_coder.dematch(symbols + used, word.data());
-             used += block_length())
-            append_unpacked(word.data(), word_length(), bits);
-        return used;
+        return dematch_blocks(d_coder, symbols, count, bits);
     }
 
     std::unique_ptr<const block_matcher> for_code_block(size_t k) const override

@@ -15,14 +15,6 @@ namespace {
 
 constexpr size_t max_blocks = 1 << 16;
 
-void check_pmf(const std::vector<double>& pmf)
-{
-    for (const double p : pmf)
-        require(p >= 0 && std::isfinite(p), "a probability is ", p, "; it must be from 0 to 1");
-    const double sum = std::accumulate(pmf.begin(), pmf.end(), 0.0);
-    require(std::abs(sum - 1) < 1e-3, "the probabilities add up to ", sum, ", not to 1");
-}
-
 // Lengths may be exchanged among equal weights. Sorting them removes the trace of how ties fell.
 void settle_ties(const std::vector<double>& weights, std::vector<int>& lengths)
 {
@@ -37,6 +29,14 @@ void settle_ties(const std::vector<double>& weights, std::vector<int>& lengths)
 }
 
 } // namespace
+
+void check_pmf(const std::vector<double>& pmf)
+{
+    for (const double p : pmf)
+        require(p >= 0 && std::isfinite(p), "a probability is ", p, "; it must be from 0 to 1");
+    const double sum = std::accumulate(pmf.begin(), pmf.end(), 0.0);
+    require(std::abs(sum - 1) < 1e-3, "the probabilities add up to ", sum, ", not to 1");
+}
 
 std::vector<int> ghc_lengths(const std::vector<double>& weights)
 {
@@ -110,6 +110,11 @@ std::vector<double> dyadic_pmf(const std::vector<int>& lengths)
     for (const int length : lengths)
         pmf.push_back(length == never_sent ? 0 : std::ldexp(1.0, -length));
     return pmf;
+}
+
+double mean_word_length(const std::vector<int>& lengths)
+{
+    return std::inner_product(lengths.begin(), lengths.end(), dyadic_pmf(lengths).begin(), 0.0);
 }
 
 std::vector<uint32_t> canonical_order(const std::vector<int>& lengths)

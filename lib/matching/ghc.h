@@ -14,6 +14,8 @@ namespace gr::shaping {
 
 constexpr int never_sent = -1;
 
+void check_pmf(const std::vector<double>& pmf);
+
 // The word length for each entry, or never_sent. Of equal weights, the later is never longer.
 std::vector<int> ghc_lengths(const std::vector<double>& weights);
 
@@ -22,6 +24,9 @@ SHAPING_API std::vector<int> ghc_block_lengths(const std::vector<double>& symbol
                                                int block_length);
 
 SHAPING_API std::vector<double> dyadic_pmf(const std::vector<int>& lengths);
+
+// A sum of dyadic fractions, in order: the same on every machine.
+double mean_word_length(const std::vector<int>& lengths);
 
 // The entries that are sent, by length and then by number.
 std::vector<uint32_t> canonical_order(const std::vector<int>& lengths);

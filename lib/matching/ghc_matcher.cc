@@ -14,22 +14,13 @@ namespace {
 
 using shared_code = std::shared_ptr<const prefix_code>;
 
-// Sums of dyadic fractions, in the order of the blocks: the same on every machine.
-double mean_word_length(const prefix_code& code)
-{
-    const auto pmf = dyadic_pmf(code.lengths());
-    double sum = 0;
-    for (size_t block = 0; block < pmf.size(); ++block)
-        sum += pmf[block] * code.lengths()[block];
-    return sum;
-}
-
 class ghc_block_matcher : public block_matcher
 {
 public:
     ghc_block_matcher(shared_code code, size_t k)
         : d_code(std::move(code)), d_k(k), d_words(k / d_code->block_length()),
-          d_capacity(static_cast<size_t>(static_cast<double>(d_words) * mean_word_length(*d_code)))
+          d_capacity(static_cast<size_t>(static_cast<double>(d_words) *
+                                         mean_word_length(d_code->lengths())))
     {
     }
 
@@ -62,7 +53,7 @@ public:
     ghc_matcher_impl(shared_code code, double target)
         : d_code(std::move(code)), d_target(target),
           d_p_one(marginal(dyadic_pmf(d_code->lengths()), 2, d_code->block_length())[1]),
-          d_rate(mean_word_length(*d_code) / d_code->block_length())
+          d_rate(mean_word_length(d_code->lengths()) / d_code->block_length())
     {
     }
 

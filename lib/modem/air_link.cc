@@ -78,11 +78,15 @@ chain_format::sptr with_short_bursts(const modem_settings& settings, double chip
     if (format.version() == 1 || format.layout().bootstraps())
         return settings.format;
     const auto [zero, one] = settings.durations;
-    const double block_chips = static_cast<double>(format.code()->n()) *
-                               (zero + format.p_one() * (one - zero)) * waveform::segment_chips /
-                               waveform::payload_chips;
+    const bool qam = format.is_qam();
+    const double block_chips =
+        static_cast<double>(format.layout().symbols(1)) * waveform::segment_chips *
+        (qam ? 0.5 / waveform::qam_payload_chips
+             : (zero + format.p_one() * (one - zero)) / waveform::payload_chips);
+    // QAM's header is too short to count as a block.
     const double blocks =
-        std::max((chip_rate / 2 - 2 * waveform::overhead_chips) / block_chips - 1, 1.0);
+        std::max((chip_rate / 2 - 2 * waveform::overhead_chips) / block_chips - 1, 1.0) +
+        (qam ? 1 : 0);
     return blocks >= format.blocks() ? settings.format
                                      : format.with_blocks(static_cast<size_t>(blocks));
 }

@@ -41,7 +41,10 @@ void burst_receiver::finish()
 
 bool burst_receiver::step(soft_symbols& out)
 {
-    d_store.forget_before((d_burst ? resume_time() : d_search_time) - d_settings.samples_per_chip);
+    // A burst's start is the middle of its preamble.
+    const double kept_chips = d_burst ? preamble_chips / 2 - qam_synchroniser::first_chip : 1;
+    d_store.forget_before((d_burst ? resume_time() : d_search_time) -
+                          kept_chips * d_settings.samples_per_chip);
     if (!d_burst)
         return search();
     out.starts_burst = d_burst->delivered == 0;
@@ -65,17 +68,19 @@ bool burst_receiver::search()
 
 bool burst_receiver::follow(soft_symbols& out)
 {
-    synchroniser& sync = d_burst->sync;
+    segment_reader& sync = d_burst->reader();
     const size_t read = d_burst->taken + sync.waiting();
     if (d_burst->taken == d_burst->segments) {
-        if (d_burst->detector)
+        if (d_burst->is_in_body())
             end_burst({}, out);
         else
             read_header(out);
     } else if (!sync.is_locked()) {
         end_burst("the signal was lost in mid-burst", out);
-    } else if (sync.waiting() > synchroniser::lag || read == d_burst->segments) {
+    } else if (sync.waiting() > segment_reader::lag || read == d_burst->segments) {
         take_segment(out.values);
+        if (d_burst->qam && d_burst->taken == d_burst->segments)
+            end_burst({}, out);
     } else if (sync.time() > d_end_time) {
         while (sync.waiting() > 0)
             take_segment(out.values);
@@ -91,12 +96,16 @@ bool burst_receiver::follow(soft_symbols& out)
 void burst_receiver::take_segment(std::vector<float>& llrs)
 {
     burst& now = *d_burst;
-    const soft_segment chips = now.sync.take_segment();
-    if (now.detector)
+    if (now.qam) {
+        now.qam->take_segment(llrs);
+        llrs.resize(std::min(llrs.size(), 2 * heard().symbols - now.delivered));
+    } else if (const soft_segment chips = now.sync.take_segment(); now.detector) {
         now.detector->push(chips.data(), chips.size(), llrs);
-    for (size_t i = 0; !now.detector && i < chips.size(); ++i)
-        now.header_bits[(now.taken * payload_chips + i) % now.header_bits.size()] +=
-            (chips[i] * std::conj(now.header_chips.next())).real();
+    } else {
+        for (size_t i = 0; i < chips.size(); ++i)
+            now.header_bits[(now.taken * payload_chips + i) % now.header_bits.size()] +=
+                (chips[i] * std::conj(now.header_chips.next())).real();
+    }
     if (++now.taken % segments_per_report == 0)
         report(true);
 }
@@ -114,15 +123,20 @@ void burst_receiver::read_header(soft_symbols& out)
     }
     const chain_layout& layout = heard().format->layout();
     d_burst->segments += heard().segments;
+    if (layout.is_qam()) {
+        d_burst->qam.emplace(d_store, d_burst->sync.timing(), bytes, heard().segments,
+                             layout.plain.frame()->part().peak());
+        return;
+    }
     d_burst->sync.expect(body_pilots(heard().version));
     d_burst->detector.emplace(heard().durations, heard().symbols, layout.matcher->p_one(),
                               chain_priors(layout, heard().version, heard().symbols));
 }
 
-double burst_receiver::resume_time() const
+double burst_receiver::resume_time()
 {
     return std::max(d_burst->start,
-                    d_burst->sync.time() - look_back_chips * d_settings.samples_per_chip);
+                    d_burst->reader().time() - look_back_chips * d_settings.samples_per_chip);
 }
 
 void burst_receiver::end_burst(const std::string& problem, soft_symbols& out)
@@ -131,6 +145,11 @@ void burst_receiver::end_burst(const std::string& problem, soft_symbols& out)
         d_burst->detector->finish(out.values);
         out.values.resize(
             std::min(out.values.size() + most_zeros, heard().symbols - d_burst->delivered));
+        out.ends_burst = true;
+    } else if (d_burst->qam) {
+        out.values.resize(
+            std::min(out.values.size() + most_zeros, 2 * heard().symbols - d_burst->delivered),
+            NAN);
         out.ends_burst = true;
     } else {
         ++d_status.rejected;
@@ -145,7 +164,7 @@ void burst_receiver::report(bool locked, const std::string& problem)
     d_status.locked = locked;
     d_status.problem = problem;
     if (locked || problem.empty())
-        d_status.quality = d_burst->sync.quality();
+        d_status.quality = d_burst->reader().quality();
     d_report(d_status);
 }
 

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Samples to channel LLRs: search, header, symbols, and search again.
+// Samples to channel LLRs, or to I and Q of QAM symbols: search, header, symbols, and search again.
 #pragma once
 
-#include "modem/burst/burst_header.h"
-#include "modem/burst/synchroniser.h"
 #include "modem/duration/duration_detector.h"
+#include "modem/qam/qam_synchroniser.h"
 
 #include <functional>
 
@@ -39,7 +38,7 @@ public:
     void finish();
 
     // Does a little of the work that the samples allow, and returns whether there was any. `out`
-    // must be empty. Where a burst's signal is lost, some zeros end it.
+    // must be empty. Where a burst's signal is lost, some values without information end it.
     bool step(soft_symbols& out);
 
     const burst_contents& heard() const { return d_status.heard; }
@@ -50,6 +49,9 @@ private:
         {
         }
 
+        segment_reader& reader() { return qam ? static_cast<segment_reader&>(*qam) : sync; }
+        bool is_in_body() const { return detector || qam; }
+
         synchroniser sync;
         double start;
         size_t segments = waveform::header_segments; // all that are known to come
@@ -58,6 +60,7 @@ private:
         waveform::chip_sequence header_chips{waveform::chip_sequence::header};
         std::array<float, 8 * burst_header_size> header_bits{};
         std::optional<duration_detector> detector;
+        std::optional<qam_synchroniser> qam; // takes over from sync
     };
 
     bool search();
@@ -65,7 +68,7 @@ private:
     void take_segment(std::vector<float>& llrs);
     void read_header(soft_symbols& out);
     void end_burst(const std::string& problem, soft_symbols& out);
-    double resume_time() const;
+    double resume_time();
     void report(bool locked, const std::string& problem = {});
 
     modem_settings d_settings;

@@ -13,10 +13,10 @@ class single_block : public experiment
 {
 public:
     single_block(const ldpc_code::sptr& code, const matcher& matcher, bool known_checks,
-                 int max_iterations)
-        : d_decoder(code, matcher, max_iterations), d_matcher(matcher.for_code_block(code->k())),
-          d_known_checks(known_checks), d_message(packed_buffer(d_matcher->max_bits())),
-          d_matched(packed_buffer(code->k()))
+                 channel_model::sptr channel, int max_iterations)
+        : d_channel(std::move(channel)), d_decoder(code, matcher, max_iterations),
+          d_matcher(matcher.for_code_block(code->k())), d_known_checks(known_checks),
+          d_message(packed_buffer(d_matcher->max_bits())), d_matched(packed_buffer(code->k()))
     {
         if (known_checks)
             code->structure().require_separable("the matched scheme");
@@ -24,24 +24,26 @@ public:
 
     size_t batch_size() const override { return d_decoder.batch_size(); }
 
-    trial run(const channel_model& channel, random_bits& random) override
+    trial run(random_bits& random) override
     {
         trial counts;
-        run_batch(channel, &random, 1, &counts);
+        run_batch(&random, 1, &counts);
         return counts;
     }
 
-    void run_batch(const channel_model& channel, random_bits* randoms, size_t count,
-                   trial* trials) override
+    void run_batch(random_bits* randoms, size_t count, trial* trials) override
     {
         d_frames.resize(std::max(d_frames.size(), count));
         std::vector<bp_decoder::job> jobs(count);
         for (size_t i = 0; i < count; ++i)
-            jobs[i] = make(d_frames[i], channel, randoms[i], trials[i]);
+            jobs[i] = make(d_frames[i], *d_channel, randoms[i], trials[i]);
         trial all;
         timed(all, [&] { d_decoder.decode(jobs.data(), count); });
+        const size_t charged = d_known_checks ? d_decoder.code().n() - d_decoder.code().k() : 0;
         for (size_t i = 0; i < count; ++i) {
-            judge(d_frames[i], jobs[i].result, trials[i]);
+            const frame& sent = d_frames[i];
+            judge(sent.data, sent.decoded, jobs[i].result, std::max(sent.held, charged) - charged,
+                  trials[i]);
             trials[i].decoder_seconds = all.decoder_seconds / static_cast<double>(count);
         }
     }
@@ -76,23 +78,7 @@ private:
                 next.decoded.data()};
     }
 
-    void judge(const frame& sent, const decode_result& result, trial& counts) const
-    {
-        const ldpc_code& code = d_decoder.code();
-        uint32_t errors = 0;
-        for (size_t i = 0; i < sent.data.size(); ++i)
-            errors += sent.data[i] ^ sent.decoded[i];
-        const size_t charged = d_known_checks ? code.n() - code.k() : 0;
-        counts.frames = counts.decoded = 1;
-        counts.frame_errors = errors > 0 ? 1 : 0;
-        counts.undetected = result.success ? counts.frame_errors : 0;
-        counts.bits = static_cast<double>(code.k());
-        counts.bit_errors = errors;
-        counts.iterations = result.iterations;
-        counts.delivered_bits =
-            errors == 0 && sent.held > charged ? static_cast<double>(sent.held - charged) : 0;
-    }
-
+    channel_model::sptr d_channel;
     matched_decoder d_decoder;
     std::unique_ptr<const block_matcher> d_matcher;
     bool d_known_checks;
@@ -104,9 +90,10 @@ private:
 } // namespace
 
 std::unique_ptr<experiment> block_experiment(const ldpc_code::sptr& code, const matcher& matcher,
-                                             bool known_checks, int max_iterations)
+                                             bool known_checks, const channel_model::sptr& channel,
+                                             int max_iterations)
 {
-    return std::make_unique<single_block>(code, matcher, known_checks, max_iterations);
+    return std::make_unique<single_block>(code, matcher, known_checks, channel, max_iterations);
 }
 
 } // namespace gr::shaping

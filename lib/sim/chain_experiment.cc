@@ -2,6 +2,7 @@
 #include "sim/experiment.h"
 
 #include "common/bits.h"
+#include "common/require.h"
 #include "framing/chain_receiver.h"
 #include "framing/chain_sender.h"
 
@@ -11,14 +12,14 @@ namespace {
 class whole_chain : public experiment
 {
 public:
-    whole_chain(const chain_format::sptr& format, int max_iterations)
-        : d_sender(format),
+    whole_chain(const chain_format::sptr& format, channel_model::sptr channel, int max_iterations)
+        : d_channel(std::move(channel)), d_sender(format),
           d_receiver(format, max_iterations, [this](const block_report& report) { count(report); }),
           d_payload(format->chain_bytes()), d_blocks(format->blocks())
     {
     }
 
-    trial run(const channel_model& channel, random_bits& random) override
+    trial run(random_bits& random) override
     {
         d_counts = {};
         d_counts.frames = d_counts.frame_errors = d_blocks;
@@ -29,7 +30,7 @@ public:
         for (const packed_symbols& part : sent.parts) {
             d_symbols.resize(part.count);
             unpack_bits(part.bytes.data(), part.count, d_symbols.data());
-            send(d_symbols.data(), part.count, channel, random, d_llrs, d_counts);
+            send(d_symbols.data(), part.count, *d_channel, random, d_llrs, d_counts);
             timed(d_counts, [this] {
                 for (size_t i = 0; i < d_llrs.size();)
                     i += d_receiver.push(&d_llrs[i], d_llrs.size() - i);
@@ -61,6 +62,7 @@ private:
         }
     }
 
+    channel_model::sptr d_channel;
     chain_sender d_sender;
     chain_receiver d_receiver;
     std::vector<uint8_t> d_payload;
@@ -72,9 +74,11 @@ private:
 
 } // namespace
 
-std::unique_ptr<experiment> chain_experiment(const chain_format::sptr& format, int max_iterations)
+std::unique_ptr<experiment> chain_experiment(const chain_format::sptr& format,
+                                             const channel_model::sptr& channel, int max_iterations)
 {
-    return std::make_unique<whole_chain>(format, max_iterations);
+    require(!format->is_qam(), "a qam_format cannot cross a binary channel");
+    return std::make_unique<whole_chain>(format, channel, max_iterations);
 }
 
 } // namespace gr::shaping

@@ -2,8 +2,9 @@
 // One random trial of a link: a codeword, or a chain.
 #pragma once
 
-#include <gnuradio/shaping/chain_format.h>
+#include <gnuradio/shaping/bp_decoder.h>
 #include <gnuradio/shaping/channel_model.h>
+#include <gnuradio/shaping/qam_format.h>
 
 #include "common/random.h"
 
@@ -33,15 +34,14 @@ class experiment
 public:
     virtual ~experiment() = default;
 
-    virtual trial run(const channel_model& channel, random_bits& random) = 0;
+    virtual trial run(random_bits& random) = 0;
 
     // The same for several trials, up to batch_size() of which are faster together.
     virtual size_t batch_size() const { return 1; }
-    virtual void run_batch(const channel_model& channel, random_bits* randoms, size_t count,
-                           trial* trials)
+    virtual void run_batch(random_bits* randoms, size_t count, trial* trials)
     {
         for (size_t i = 0; i < count; ++i)
-            trials[i] = run(channel, randoms[i]);
+            trials[i] = run(randoms[i]);
     }
 
 protected:
@@ -59,6 +59,22 @@ protected:
         counts.ones += ones;
     }
 
+    // Counts a frame whose data bits were `sent`, and which is worth `payload` bits.
+    static void judge(const std::vector<uint8_t>& sent, const std::vector<uint8_t>& decoded,
+                      const decode_result& result, size_t payload, trial& counts)
+    {
+        uint32_t errors = 0;
+        for (size_t i = 0; i < sent.size(); ++i)
+            errors += sent[i] ^ decoded[i];
+        counts.frames = counts.decoded = 1;
+        counts.frame_errors = errors > 0 ? 1 : 0;
+        counts.undetected = result.success ? counts.frame_errors : 0;
+        counts.bits = static_cast<double>(sent.size());
+        counts.bit_errors = errors;
+        counts.iterations = result.iterations;
+        counts.delivered_bits = errors == 0 ? static_cast<double>(payload) : 0;
+    }
+
     static void timed(trial& counts, const std::function<void()>& decode)
     {
         const auto start = std::chrono::steady_clock::now();
@@ -70,10 +86,18 @@ protected:
 
 // One codeword of matched data. With known_checks, its check bits go round the channel and are
 // charged to its payload, as in the paper's building block.
-std::unique_ptr<experiment> block_experiment(const ldpc_code::sptr& code, const matcher& matcher,
-                                             bool known_checks, int max_iterations);
+SHAPING_API std::unique_ptr<experiment> block_experiment(const ldpc_code::sptr& code,
+                                                         const matcher& matcher, bool known_checks,
+                                                         const channel_model::sptr& channel,
+                                                         int max_iterations);
 
 // One full chain, through the sender and the receiver that the blocks use.
-std::unique_ptr<experiment> chain_experiment(const chain_format::sptr& format, int max_iterations);
+SHAPING_API std::unique_ptr<experiment> chain_experiment(const chain_format::sptr& format,
+                                                         const channel_model::sptr& channel,
+                                                         int max_iterations);
+
+// One frame without framing, in complex Gaussian noise that the receiver knows.
+SHAPING_API std::unique_ptr<experiment> qam_experiment(const qam_format::sptr& format,
+                                                       double snr_db, int max_iterations);
 
 } // namespace gr::shaping

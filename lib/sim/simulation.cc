@@ -8,23 +8,13 @@
 
 namespace gr::shaping {
 
-simulation::simulation(const ldpc_code::sptr& code, const matcher& matcher, bool known_checks,
-                       int max_iterations, int threads)
+simulation::simulation(const std::function<std::unique_ptr<experiment>()>& make, int threads)
     : d_workers(std::max(threads, 1))
 {
-    for (auto& worker : d_workers)
-        worker = block_experiment(code, matcher, known_checks, max_iterations);
+    std::generate(d_workers.begin(), d_workers.end(), make);
 }
 
-simulation::simulation(const chain_format::sptr& format, int max_iterations, int threads)
-    : d_workers(std::max(threads, 1))
-{
-    for (auto& worker : d_workers)
-        worker = chain_experiment(format, max_iterations);
-}
-
-std::vector<trial> simulation::run(const channel_model& channel, uint64_t seed, uint64_t first,
-                                   uint64_t stride, size_t count)
+std::vector<trial> simulation::run(uint64_t seed, uint64_t first, uint64_t stride, size_t count)
 {
     std::vector<trial> trials(count);
     std::atomic<size_t> next{0};
@@ -34,7 +24,7 @@ std::vector<trial> simulation::run(const channel_model& channel, uint64_t seed, 
         for (size_t start = 0; (start = next.fetch_add(batch)) < count; randoms.clear()) {
             for (size_t i = start; i < std::min(start + batch, count); ++i)
                 randoms.emplace_back(seed, first + i * stride);
-            worker->run_batch(channel, randoms.data(), randoms.size(), &trials[start]);
+            worker->run_batch(randoms.data(), randoms.size(), &trials[start]);
         }
     };
     std::vector<std::future<void>> others;

@@ -10,13 +10,10 @@ namespace gr::shaping {
 class SHAPING_API simulation
 {
 public:
-    simulation(const ldpc_code::sptr& code, const matcher& matcher, bool known_checks,
-               int max_iterations, int threads);
-    simulation(const chain_format::sptr& format, int max_iterations, int threads);
+    simulation(const std::function<std::unique_ptr<experiment>()>& make, int threads);
 
     // The trials first, first + stride, ..., `count` in all.
-    std::vector<trial> run(const channel_model& channel, uint64_t seed, uint64_t first,
-                           uint64_t stride, size_t count);
+    std::vector<trial> run(uint64_t seed, uint64_t first, uint64_t stride, size_t count);
 
 private:
     std::vector<std::shared_ptr<experiment>> d_workers;

@@ -11,6 +11,7 @@ from . import shaping_python as native
 from ._codebook import Codebook, cheaper_pmf, default_block_length
 
 MATCHERS = ("ghc", "ccdm")
+LONGEST_COMPOSITION = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class design_result:
 
     capacity: float
     pmf: List[float]  #: achieves capacity
-    matcher: Optional[native.matcher]  #: None for more than two inputs
+    matcher: Optional[native.matcher]  #: None only if the inputs do not fit a byte
     matcher_pmf: List[float]  #: what the matcher really sends
     codebook: Optional[Dict[str, str]]  #: input word to block; None for ccdm
     shaping_gain: float  #: the matcher's mutual information per duration, over capacity
@@ -28,12 +29,16 @@ class design_result:
     rate: float  #: of an endless chain, without framing
 
 
+def ccdm_length(block_length: Optional[int], k: int) -> int:
+    if block_length is not None:
+        raise ValueError("a block length goes with the ghc matcher; ccdm's is the code's k")
+    return k
+
+
 def make_matcher(kind: str, p_one: float, block_length: Optional[int], k: int) -> native.matcher:
     if kind == "ghc":
         return native.ghc_matcher(p_one, 4 if block_length is None else block_length)
-    if block_length is not None:
-        raise ValueError("a block length goes with the ghc matcher; ccdm's is the code's k")
-    return native.ccdm_matcher(p_one, k)
+    return native.ccdm_matcher(p_one, ccdm_length(block_length, k))
 
 
 def target_for(kind: str, best_p_one: float) -> float:
@@ -77,8 +82,8 @@ def design(channel: Union[native.channel_model, ArrayLike],
     inputs = len(matrix.durations)
     if matcher not in MATCHERS:
         raise ValueError(f"matcher is '{matcher}'; it must be ghc or ccdm")
-    if inputs > 2 and (matcher != "ghc" or p_one is not None):
-        raise ValueError(f"ccdm and a share of ones need two inputs, but there are {inputs}")
+    if inputs > 2 and p_one is not None:
+        raise ValueError(f"a share of ones needs two inputs, but there are {inputs}")
     if (costs is None) != (budget is None):
         raise ValueError("costs and a budget go together")
     prices, limit = (np.zeros(inputs), 0.0) if budget is None else (np.array(costs, float), budget)
@@ -103,24 +108,32 @@ def design(channel: Union[native.channel_model, ArrayLike],
     uniform = native._gains.uniform(for_pmf(even), rate, capacity)
 
     length = default_block_length(inputs) if block_length is None else block_length
+    if matcher == "ccdm" and inputs > 2:
+        length = min(ccdm_length(block_length, k), LONGEST_COMPOSITION)
 
     def sent_for(aim: Sequence[float]) -> List[float]:
         if matcher == "ghc":
             return Codebook(aim, length).pmf()
-        return binary_pmf(round(aim[1] * k) / k)
+        if inputs == 2:
+            return binary_pmf(round(aim[1] * k) / k)
+        is_constant = max(aim) * length > length - 1  # which no matcher is made for
+        return (np.eye(inputs)[np.argmax(aim)].tolist() if is_constant
+                else native.symbol_matcher.ccdm(aim, length).pmf)
 
     aim = pmf if inputs > 2 else binary_pmf(target_for(matcher, pmf[1]) if p_one is None else p_one)
     if budget is not None and p_one is None and not affordable(sent_for(aim)):
         aim = cheaper_pmf(aim, prices, lambda tried: affordable(sent_for(tried)))
         aim = aim if matcher == "ghc" else sent_for(aim)
-    if inputs > 2:
-        book = Codebook(aim, length)
-        shaper, sent, source = None, book.pmf(), book.source()
-        words: Optional[Dict[str, str]] = book.words()
+    book = Codebook(aim, length) if matcher == "ghc" and inputs > 2 else None
+    shaper: Optional[native.matcher] = None
+    if book and inputs > 256:
+        sent, source = book.pmf(), book.source()
     else:
-        shaper = make_matcher(matcher, aim[1], block_length, k)
-        sent, words = binary_pmf(shaper.p_one), getattr(shaper, "codebook", None)
-        source = native._symbol_source(shaper)
+        shaper = (make_matcher(matcher, aim[1], block_length, k) if inputs == 2
+                  else native.symbol_matcher.ghc(aim, length) if book
+                  else native.symbol_matcher.ccdm(aim, length))
+        sent, source = shaper.pmf, native._symbol_source(shaper)
+    words = book.words() if book else getattr(shaper, "codebook", None)
     if not affordable(sent):
         raise ValueError(f"the matcher's mean cost is {prices @ sent:g}, over the budget")
 

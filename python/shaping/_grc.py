@@ -11,7 +11,10 @@ import re
 from functools import lru_cache
 from typing import Any, List, Tuple
 
-from . import chain_format, channel_model, choose_link, ldpc_code, matcher
+import numpy as np
+
+from . import (chain_format, channel_model, choose_link, ldpc_code, matcher, qam_format,
+               symbol_matcher)
 
 
 def literal(value: Any) -> str:
@@ -21,6 +24,14 @@ def literal(value: Any) -> str:
         if not ldpc_code._is_built_in(value.name) and not os.path.exists(value.name):
             raise ValueError("C++ output needs a code's name or file; save it with code.alist()")
         return f"shaping::ldpc_code::make({literal(value.name)})"
+    if isinstance(value, (list, tuple, np.ndarray)):
+        return f"{{{', '.join(map(literal, value))}}}"
+    if isinstance(value, symbol_matcher):
+        return f"shaping::symbol_matcher::make({literal(value._recipe())})"
+    if isinstance(value, qam_format):
+        settings = (value.modulation, value.rate, value.code, value.scheme,
+                    value.amplitude_matcher, value.block_length, value.blocks)
+        return f"shaping::qam_format::make({', '.join(map(literal, settings))})"
     if isinstance(value, matcher):
         return f"shaping::{type(value).__name__}::make({value.target_p_one}, {value.block_length})"
     if isinstance(value, chain_format):

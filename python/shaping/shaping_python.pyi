@@ -61,6 +61,7 @@ class matcher:
     block_length: int
     target_p_one: float
     p_one: float
+    pmf: List[float]
     rate: float
     def match(self, bits: ArrayLike) -> _Bits: ...
     def dematch(self, symbols: ArrayLike) -> _Bits: ...
@@ -75,6 +76,20 @@ class ccdm_matcher(matcher):
     ones: int
     word_length: int
     def __init__(self, p_one: float, block_length: int = ...) -> None: ...
+
+
+class symbol_matcher(matcher):
+    word_length: int
+    @staticmethod
+    def ghc(pmf: Sequence[float], block_length: int) -> symbol_matcher: ...
+
+    @staticmethod
+    def ccdm(pmf: Sequence[float], block_length: int) -> symbol_matcher: ...
+
+    @staticmethod
+    def ess(amplitudes: int, block_length: int, max_energy: int) -> symbol_matcher: ...
+
+    def _recipe(self) -> Tuple[str, List[float], int, int]: ...
 
 
 class channel_model:
@@ -114,6 +129,22 @@ class chain_format:
     def __init__(self, code: Optional[_AnyCode] = ..., matcher: Optional[_Matcher] = ...,
                  scheme: str = ..., blocks: int = ...,
                  ur_code: Optional[_AnyCode] = ..., version: int = ...) -> None: ...
+
+
+class qam_format(chain_format):
+    modulation: str
+    rate: float
+    frame_symbols: int
+    amplitude_matcher: str
+    block_length: int
+    amplitude_pmf: List[float]
+
+    def __init__(self, modulation: str, rate: float = ..., code: Optional[_AnyCode] = ...,
+                 scheme: str = ..., matcher: str = ..., block_length: int = ...,
+                 blocks: int = ...) -> None: ...
+
+
+def choose_qam_format(snr_db: float, scheme: str = ..., blocks: int = ...) -> qam_format: ...
 
 
 class link_choice:
@@ -203,16 +234,45 @@ class bootstrap_framer_bb(gr.block):
     def pdus_dropped(self) -> int: ...
 
 
-class bootstrap_deframer_fb(gr.block):
-    def __init__(self, format: chain_format, zero_fill: bool = ...,
-                 max_iterations: int = ...) -> None: ...
-
+class _deframer(gr.block):
     def blocks_decoded(self) -> int: ...
     def blocks_failed(self) -> int: ...
     def bytes_delivered(self) -> int: ...
     def streams_ended(self) -> int: ...
     def lost_ranges(self) -> List[Tuple[int, int]]: ...
     def _watch(self, watcher: Any) -> None: ...
+
+
+class bootstrap_deframer_fb(_deframer):
+    def __init__(self, format: chain_format, zero_fill: bool = ...,
+                 max_iterations: int = ...) -> None: ...
+
+
+class qam_framer_bc(gr.block):
+    def __init__(self, format: qam_format, flush_timeout_s: float = ...,
+                 max_delay_s: float = ..., repair: float = ...) -> None: ...
+
+    def set_format(self, format: qam_format) -> None: ...
+    def blocks_sent(self) -> int: ...
+    def pdus_dropped(self) -> int: ...
+
+
+class qam_deframer_cb(_deframer):
+    def __init__(self, format: qam_format, snr_db: Optional[float] = ..., zero_fill: bool = ...,
+                 max_iterations: int = ...) -> None: ...
+
+    def snr_db(self) -> float: ...
+
+
+class qam_demapper_cf(gr.sync_block):
+    def __init__(self, modulation: str, snr_db: float,
+                 amplitude_pmf: Sequence[float] = ...) -> None: ...
+
+    def set_snr_db(self, snr_db: float) -> None: ...
+
+
+class qam_modulator_cc(gr.block):
+    def __init__(self, format: qam_format, samples_per_chip: float = ...) -> None: ...
 
 
 class duration_modulator_bc(gr.block):

@@ -31,6 +31,8 @@ public:
                      const std::string& scheme = "bootstrap", int blocks = 32,
                      const ldpc_code::sptr& ur_code = nullptr, int version = 2);
 
+    virtual ~chain_format() = default;
+
     const ldpc_code::sptr& code() const;
     const ldpc_code::sptr& ur_code() const;
     const shaping::matcher::sptr& matcher() const;
@@ -52,6 +54,7 @@ public:
     explicit chain_format(std::shared_ptr<const chain_layout> layout);
     const chain_layout& layout() const { return *d_layout; }
     sptr with_blocks(size_t blocks) const;
+    bool is_qam() const;
     //! \endcond
 
 private:

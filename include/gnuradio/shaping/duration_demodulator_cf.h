@@ -11,6 +11,9 @@ namespace gr::shaping {
 /*!
  * \brief Finds bursts, and puts out one channel LLR per symbol for a deframer.
  *
+ * For a burst of QAM, it puts out I and Q of each equalised symbol instead, which a
+ * bootstrap_deframer_fb takes too.
+ *
  * Recovers time, carrier, clock, level and noise by itself, and publishes a dict on "status".
  * Swapped I and Q, or an inverted spectrum, are found and undone for each burst. The tags
  * "burst_start" and "burst_end" tell the deframer of each burst's link.

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/shaping/chain_format.h>
 #include <gnuradio/shaping/channel_model.h>
+#include <gnuradio/shaping/qam_format.h>
 
 #include <optional>
 
@@ -45,5 +45,16 @@ SHAPING_API link_choice choose_link(const channel_model& channel, const link_wis
  */
 SHAPING_API link_choice choose_air_link(double snr_db, const std::array<int, 2>& durations = {1, 5},
                                         link_wishes wishes = {});
+
+/*!
+ * \brief The constellation, code and rate that carry most at an Es/N0 of \p snr_db, while at most
+ * one frame in a thousand fails. For the modem, ask for 0.6 dB less.
+ *
+ * \param snr_db from -2 on
+ * \param scheme "pas", which takes plain QPSK where that is better, or "uniform"
+ * \param blocks as in qam_format::make()
+ */
+SHAPING_API qam_format::sptr choose_qam_format(double snr_db, const std::string& scheme = "pas",
+                                               int blocks = 0);
 
 } // namespace gr::shaping

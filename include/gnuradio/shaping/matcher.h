@@ -16,7 +16,7 @@ class block_matcher;
 struct symbol_source;
 
 /*!
- * \brief Maps words of uniform bits to blocks of symbols with a chosen share of ones, and back.
+ * \brief Maps words of uniform bits to blocks of symbols with a chosen pmf, and back.
  *
  * Immutable: any number of blocks and threads may share one. Bits and symbols are one per byte.
  */
@@ -35,6 +35,9 @@ public:
 
     //! The share of ones that the matcher really sends.
     virtual double p_one() const = 0;
+
+    //! The share of each symbol that it really sends.
+    virtual std::vector<double> pmf() const { return {1 - p_one(), p_one()}; }
 
     //! Mean input bits per symbol.
     virtual double rate() const = 0;
@@ -96,6 +99,45 @@ public:
 
     //! Input bits per block.
     virtual size_t word_length() const = 0;
+};
+
+/*!
+ * \brief A matcher for 2 to 32 symbols, which count from 0. It cannot serve a chain_format.
+ *
+ * The same arguments give the same bits on every machine.
+ */
+class SHAPING_API symbol_matcher : public matcher
+{
+public:
+    using sptr = std::shared_ptr<symbol_matcher>;
+
+    //! Prefix-free, with a word for each of up to 65536 blocks. It takes up to 256 symbols.
+    static sptr ghc(const std::vector<double>& pmf, int block_length);
+
+    //! Every block, of up to 2^18 symbols, has the composition that is nearest to \p pmf.
+    static sptr ccdm(const std::vector<double>& pmf, int block_length);
+
+    /*!
+     * \brief Enumerative sphere shaping: symbol i stands for the amplitude 2 i + 1.
+     * \param amplitudes how many there are
+     * \param block_length up to 1024, while its table stays within 64 MiB
+     * \param max_energy the largest sum of their squares in a block
+     */
+    static sptr ess(int amplitudes, int block_length, int max_energy);
+
+    //! Input bits per block; 0 for GHC, whose words differ in length.
+    virtual size_t word_length() const = 0;
+
+    //! \cond INTERNAL
+    struct recipe {
+        std::string kind;
+        std::vector<double> pmf; // uniform for ess
+        int block_length;
+        int max_energy;
+    };
+    static sptr make(const recipe& from);
+    virtual const recipe& made_from() const = 0;
+    //! \endcond
 };
 
 //! Geometric Huffman Coding: the dyadic pmf that is closest to \p pmf in divergence.

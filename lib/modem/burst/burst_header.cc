@@ -59,7 +59,11 @@ header_writer::header_writer(const modem_settings& settings)
 {
     const auto [zero, one] = settings.durations;
     const size_t symbols = settings.format->chain_symbols();
-    require(static_cast<double>(symbols) * (zero + settings.format->p_one() * (one - zero)) < 3.5e9,
+    const bool qam = settings.format->is_qam();
+    require(!qam || symbols <= longest_qam_chain, "a chain of ", symbols,
+            " symbols is past the limit of ", longest_qam_chain, " for a burst; use fewer blocks");
+    require(qam || static_cast<double>(symbols) * (zero + settings.format->p_one() * (one - zero)) <
+                       3.5e9,
             "a chain of ", symbols,
             " symbols is past the limit of 3.5e9 chips for a burst; use fewer blocks");
     if (settings.format->version() == 1) {
@@ -69,7 +73,7 @@ header_writer::header_writer(const modem_settings& settings)
     const link_description link = describe(*settings.format);
     d_start[0] = 2;
     std::copy(link.begin(), link.end(), &d_start[1]);
-    d_start[16] = (zero - 1) << 4 | (one - 1);
+    d_start[16] = qam ? 0 : (zero - 1) << 4 | (one - 1);
 }
 
 burst_header header_writer::header(size_t symbols, size_t ones, size_t segments) const
@@ -102,11 +106,15 @@ burst_contents header_reader::read(const burst_header& header)
                          endian::load_big_u32(&header[17]),
                          endian::load_big_u24(&header[21])};
     const auto [shortest, longest] = std::minmax(burst.durations[0], burst.durations[1]);
-    require(shortest != longest && burst.symbols > 0 &&
-                burst.symbols <= UINT32_MAX - waveform::tail_symbols &&
-                burst.segments >= waveform::body_segments({shortest, shortest}, burst.symbols, 0) &&
-                burst.segments <= waveform::body_segments({longest, longest}, burst.symbols, 0),
-            "a burst announces a length that no chain has");
+    const bool fits =
+        header[1] >> 4 != 0
+            ? burst.symbols <= longest_qam_chain &&
+                  burst.segments == waveform::qam_segments(burst.symbols)
+            : shortest != longest && burst.symbols <= UINT32_MAX - waveform::tail_symbols &&
+                  burst.segments >=
+                      waveform::body_segments({shortest, shortest}, burst.symbols, 0) &&
+                  burst.segments <= waveform::body_segments({longest, longest}, burst.symbols, 0);
+    require(burst.symbols > 0 && fits, "a burst announces a length that no chain has");
     burst.format = d_links.format_of(burst.description);
     return burst;
 }

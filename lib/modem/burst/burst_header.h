@@ -10,6 +10,9 @@ namespace gr::shaping {
 constexpr size_t burst_header_size = 28;
 using burst_header = std::array<uint8_t, burst_header_size>;
 
+// In symbols. The modulator holds a whole one.
+constexpr size_t longest_qam_chain = 1 << 26;
+
 struct burst_contents {
     int version = 0;
     chain_format::sptr format;

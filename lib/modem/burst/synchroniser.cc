@@ -12,10 +12,6 @@ namespace {
 
 using namespace waveform;
 
-constexpr double segment_middle = (segment_chips - 1) / 2.0;
-
-// Per chip. More wander follows worse oscillators, and lets more noise through.
-constexpr ramp_tracker::ramp clock_wander{4e-9, 4e-16};
 constexpr double clock_tolerance = 3e-4;
 constexpr double level_memory = 48; // segments
 
@@ -167,6 +163,13 @@ soft_segment synchroniser::take_segment()
         chip *= std::norm(chip) < outlier ? static_cast<float>(scale) : 0;
     d_segments.pop_front();
     return soft;
+}
+
+burst_timing synchroniser::timing() const
+{
+    const double step = d_clock.now().slope * d_store.samples_per_chip();
+    return {d_order, time() - (known_chips - segment_chips + segment_middle) * step, step,
+            d_carrier.turn()};
 }
 
 signal_quality synchroniser::quality() const

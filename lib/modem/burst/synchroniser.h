@@ -4,38 +4,43 @@
 #pragma once
 
 #include "modem/burst/carrier_tracker.h"
+#include "modem/burst/segment_reader.h"
 
 namespace gr::shaping {
 
 // Payload chips, scaled so that ln p(chip | x) is Re(chip conj(x)) plus a constant.
 using soft_segment = std::array<sample, waveform::payload_chips>;
 
-struct signal_quality {
-    double snr = 0;              // Ec/N0
-    double frequency_offset = 0; // of the chip rate
-    double clock_offset = 0;     // how much faster the sender's chips come
-    bool inverted = false;       // the spectrum; the offsets are those after it is undone
+// Per chip. More wander follows worse oscillators, and lets more noise through.
+constexpr ramp_tracker::ramp clock_wander{4e-9, 4e-16};
+
+// The latest word on a burst's clock and carrier, carried back to the first chip of its preamble.
+struct burst_timing {
+    iq_order order;
+    double start; // in samples
+    double step;  // samples per chip
+    double turn;  // radians per chip
 };
 
-class synchroniser
+class synchroniser : public segment_reader
 {
 public:
-    // Segments that are read ahead of the one handed out, so that later pilots refine its phase.
-    static constexpr size_t lag = 8;
-
     synchroniser(sample_store& store, const acquisition& found);
 
     // Of the segments that are read from now on.
     void expect(waveform::pilot_pattern pattern) { d_pattern = pattern; }
 
-    bool can_read() const;
-    void read_segment();
-    size_t waiting() const { return d_segments.size(); }
+    bool can_read() const override;
+    void read_segment() override;
+    size_t waiting() const override { return d_segments.size(); }
     soft_segment take_segment();
 
-    bool is_locked() const;
-    double time() const { return d_clock.now().value * d_store.samples_per_chip(); }
-    signal_quality quality() const;
+    bool is_locked() const override;
+    double time() const override { return d_clock.now().value * d_store.samples_per_chip(); }
+    signal_quality quality() const override;
+
+    // When the header, and no more, has been read.
+    burst_timing timing() const;
 
 private:
     struct segment {

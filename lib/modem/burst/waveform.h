@@ -34,8 +34,9 @@ constexpr size_t preamble_chips = 1024;
 // After the preamble come segments: groups of payload chips, each with pilots behind it.
 constexpr size_t segment_chips = 256;
 constexpr size_t header_segments = 19;
-constexpr size_t overhead_chips =
-    2 * guard_chips + preamble_chips + header_segments * segment_chips;
+constexpr double segment_middle = (segment_chips - 1) / 2.0;
+constexpr size_t known_chips = preamble_chips + header_segments * segment_chips; // before the body
+constexpr size_t overhead_chips = 2 * guard_chips + known_chips;
 
 struct pilot_pattern {
     size_t groups; // in a segment
@@ -58,6 +59,11 @@ constexpr pilot_pattern body_pilots(int version)
 }
 constexpr size_t pilot_chips = header_pilots.pilots;
 constexpr size_t payload_chips = segment_chips - pilot_chips;
+
+// One chip in 32, and a QAM symbol in each of the others.
+constexpr pilot_pattern qam_pilots{8, 1};
+constexpr size_t qam_payload_chips = qam_pilots.groups * qam_pilots.group_payload();
+constexpr size_t qam_segments(size_t symbols) { return divide_up(symbols, qam_payload_chips); }
 
 // Zeros after the chain. A symbol's duration shows only where the next ones start.
 constexpr size_t tail_symbols = 16;

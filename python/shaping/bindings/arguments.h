@@ -5,8 +5,8 @@
 
 #include "bindings.h"
 
-#include <gnuradio/shaping/chain_format.h>
 #include <gnuradio/shaping/channel_model.h>
+#include <gnuradio/shaping/qam_format.h>
 
 #include "common/require.h"
 
@@ -31,7 +31,9 @@ std::string description()
     if constexpr (is_same_v<Value, ldpc_code::sptr>)
         return "an ldpc_code, or a code's name in quotes";
     else if constexpr (is_same_v<Value, matcher::sptr>)
-        return "a ghc_matcher or a ccdm_matcher";
+        return "a ghc_matcher or a ccdm_matcher, or outside a chain a symbol_matcher";
+    else if constexpr (is_same_v<Value, qam_format::sptr>)
+        return "a qam_format";
     else if constexpr (is_same_v<Value, chain_format::sptr>)
         return "a chain_format";
     else if constexpr (is_same_v<Value, channel_model::sptr>)

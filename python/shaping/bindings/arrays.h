@@ -26,12 +26,20 @@ inline float_array as_floats(const py::object& input, const char* name)
 }
 
 // Converting alone would take 256 and 0.5 for 0.
-inline bit_array as_bits(const py::object& input, const char* name)
+inline bit_array as_symbols(const py::object& input, const char* name, size_t kinds)
 {
     const py::array array = as_real(input, name);
-    const py::object valid = array.attr("__eq__")(0) | array.attr("__eq__")(1);
-    require(valid.attr("all")().cast<bool>(), name, " must be 0 or 1 throughout");
+    py::object valid = array.attr("__eq__")(0);
+    for (size_t symbol = 1; symbol < kinds; ++symbol)
+        valid = valid | array.attr("__eq__")(symbol);
+    require(valid.attr("all")().cast<bool>(), name, " must be 0 ", kinds == 2 ? "or " : "to ",
+            kinds - 1, " throughout");
     return array;
+}
+
+inline bit_array as_bits(const py::object& input, const char* name)
+{
+    return as_symbols(input, name, 2);
 }
 
 inline bit_array as_stream(const bit_array& array, const char* name)

@@ -18,7 +18,9 @@ auto without_gil(const Action& action)
 
 void bind_codes(py::module_& m);
 void bind_decoder(py::module_& m);
+void bind_matchers(py::module_& m);
 void bind_core(py::module_& m);
+void bind_qam(py::module_& m);
 void bind_links(py::module_& m);
 void bind_blocks(py::module_& m);
 void bind_radio_feeder(py::module_& m);

@@ -11,6 +11,10 @@
 #include <gnuradio/shaping/ldpc_encoder_bb.h>
 #include <gnuradio/shaping/llr_prior.h>
 #include <gnuradio/shaping/matcher_bb.h>
+#include <gnuradio/shaping/qam_deframer_cb.h>
+#include <gnuradio/shaping/qam_demapper_cf.h>
+#include <gnuradio/shaping/qam_framer_bc.h>
+#include <gnuradio/shaping/qam_modulator_cc.h>
 #include <gnuradio/shaping/receiver_cb.h>
 #include <gnuradio/shaping/transmitter_bc.h>
 
@@ -96,6 +100,42 @@ block_class<Block> bind_deframer(py::module_& m, const char* name, const char* d
     return bound;
 }
 
+template <class Block>
+block_class<Block> bind_framer(py::module_& m, const char* name, const char* doc)
+{
+    block_class<Block> bound(m, name, doc);
+    bound
+        .init(&Block::make, "format"_a, "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0,
+              "repair"_a = 0.0)
+        .def("blocks_sent", &Block::blocks_sent)
+        .def("pdus_dropped", &Block::pdus_dropped,
+             "Messages that were no PDU, or did not fit the queue.");
+    return bound;
+}
+
+void bind_qam_blocks(py::module_& m)
+{
+    bind_framer<qam_framer_bc>(m, "qam_framer_bc", "Frames bytes or PDUs into QAM of unit power.")
+        .def("set_format", &qam_framer_bc::set_format, "format"_a);
+
+    bind_deframer<qam_deframer_cb>(m, "qam_deframer_cb",
+                                   "Turns QAM symbols into verified bytes and PDUs. Without "
+                                   "snr_db, it measures the noise.")
+        .init(&qam_deframer_cb::make, "format"_a, "snr_db"_a = py::none(), "zero_fill"_a = false,
+              "max_iterations"_a = int{bp_decoder::default_iterations})
+        .def("snr_db", &qam_deframer_cb::snr_db, "Es/N0 of the latest word that was decoded.");
+
+    sync_block_class<qam_demapper_cf>(m, "qam_demapper_cf",
+                                      "The soft bits of QAM symbols, with the amplitudes' prior.")
+        .init(&qam_demapper_cf::make, "modulation"_a, "snr_db"_a,
+              "amplitude_pmf"_a = std::vector<double>())
+        .def("set_snr_db", &qam_demapper_cf::set_snr_db, "snr_db"_a);
+
+    block_class<qam_modulator_cc>(m, "qam_modulator_cc",
+                                  "Turns each chain of QAM into a tagged burst of samples.")
+        .init(&qam_modulator_cc::make, "format"_a, "samples_per_chip"_a = 4);
+}
+
 void bind_modem(py::module_& m)
 {
     const auto durations = "durations"_a = std::array<int, 2>{1, 5};
@@ -156,19 +196,15 @@ void bind_blocks(py::module_& m)
               "max_iterations"_a = iterations, "threads"_a = 1, "frame_tag"_a = "",
               "packed"_a = false, "scale"_a = 0.125);
 
-    block_class<bootstrap_framer_bb>(m, "bootstrap_framer_bb",
-                                     "Frames bytes or PDUs into chains of symbols.")
-        .init(&bootstrap_framer_bb::make, "format"_a, "flush_timeout_s"_a = 0.5,
-              "max_delay_s"_a = 2.0, "repair"_a = 0.0)
-        .def("blocks_sent", &bootstrap_framer_bb::blocks_sent)
-        .def("pdus_dropped", &bootstrap_framer_bb::pdus_dropped,
-             "Messages that were no PDU, or did not fit the queue.");
+    bind_framer<bootstrap_framer_bb>(m, "bootstrap_framer_bb",
+                                     "Frames bytes or PDUs into chains of symbols.");
 
     bind_deframer<bootstrap_deframer_fb>(m, "bootstrap_deframer_fb",
                                          "Turns channel LLRs into verified bytes and PDUs.")
         .init(&bootstrap_deframer_fb::make, "format"_a, "zero_fill"_a = false,
               "max_iterations"_a = iterations);
 
+    bind_qam_blocks(m);
     bind_modem(m);
 }
 

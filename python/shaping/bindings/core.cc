@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Matchers, channels and formats.
+// Channels and formats.
 #include "arguments.h"
 #include "arrays.h"
 #include "pickling.h"
@@ -8,36 +8,11 @@
 #include <gnuradio/shaping/channel_model.h>
 
 #include "common/random.h"
-#include "matching/last_word.h"
 
 namespace gr::shaping {
 namespace {
 
 using namespace py::literals;
-
-bit_array match(const matcher& self, const py::object& input)
-{
-    const bit_array bits = as_stream(as_bits(input, "bits"), "bits");
-    const size_t count = bits.size();
-    return to_array(without_gil([&] {
-        std::vector<uint8_t> symbols;
-        const size_t used = self.match(bits.data(), count, symbols);
-        match_last_word(self, {bits.data() + used, bits.data() + count}, symbols);
-        return symbols;
-    }));
-}
-
-bit_array dematch(const matcher& self, const py::object& input)
-{
-    const bit_array symbols = as_stream(as_bits(input, "symbols"), "symbols");
-    const size_t count = symbols.size();
-    require(count % self.block_length() == 0, "there are ", count,
-            " symbols, which is no multiple of the block length, ", self.block_length());
-    std::vector<uint8_t> bits;
-    const size_t used = without_gil([&] { return self.dematch(symbols.data(), count, bits); });
-    require(used == count, "the matcher never makes the block at symbol ", used);
-    return to_array(bits);
-}
 
 // pybind11 only knows the public classes, and would present any matcher as the base class.
 py::object by_kind(const matcher::sptr& any)
@@ -45,11 +20,6 @@ py::object by_kind(const matcher::sptr& any)
     if (const auto ghc = std::dynamic_pointer_cast<ghc_matcher>(any))
         return py::cast(ghc);
     return py::cast(std::dynamic_pointer_cast<ccdm_matcher>(any));
-}
-
-py::tuple matcher_parts(const matcher& self)
-{
-    return py::make_tuple(self.target_p_one(), self.block_length());
 }
 
 py::tuple channel_parts(const channel_model& self)
@@ -93,37 +63,6 @@ float_array llrs(const channel_model& self, const py::object& input)
 
 void bind_core(py::module_& m)
 {
-    py::class_<matcher, matcher::sptr>(
-        m, "matcher", "Maps uniform bits to symbols with a chosen share of ones. Immutable.")
-        .def_property_readonly("block_length", &matcher::block_length, "Symbols per block.")
-        .def_property_readonly("target_p_one", &matcher::target_p_one, "What it was made for.")
-        .def_property_readonly("p_one", &matcher::p_one, "The share of ones that it really sends.")
-        .def_property_readonly("rate", &matcher::rate, "Mean input bits per symbol.")
-        .def("match", &match, "bits"_a,
-             "The symbols for a row of uniform bits. An open last word is completed with zeros.")
-        .def("dematch", &dematch, "symbols"_a,
-             "The bits of a row of whole blocks. A block that match never makes is a ValueError.")
-        .def("__str__", [](const matcher& m) { return "P(1) = {:.4f}"_s.format(m.p_one()); });
-
-    checked_class<ghc_matcher, matcher, ghc_matcher::sptr>(
-        m, "ghc_matcher",
-        "A prefix-free matcher for the target p_one, over blocks of 1 to 16 symbols, found by "
-        "Geometric Huffman Coding.")
-        .init(&ghc_matcher::make, "p_one"_a, "block_length"_a = 4)
-        .def(pickled<ghc_matcher>(&matcher_parts, &ghc_matcher::make))
-        .def_property_readonly("codebook", &ghc_matcher::codebook, "Input word to block.");
-
-    checked_class<ccdm_matcher, matcher, ccdm_matcher::sptr>(
-        m, "ccdm_matcher",
-        "Maps words of one length to blocks with the share p_one of ones. In a chain_format, the "
-        "block length is that of the code's data.")
-        .init(&ccdm_matcher::make, "p_one"_a, "block_length"_a = 48600)
-        .def(pickled<ccdm_matcher>(&matcher_parts, &ccdm_matcher::make))
-        .def_property_readonly("ones", &ccdm_matcher::ones, "In every block.")
-        .def_property_readonly("word_length", &ccdm_matcher::word_length, "Input bits per block.");
-
-    m.def("ghc", &ghc, "pmf"_a, "The dyadic pmf that is closest to pmf in divergence.");
-
     checked_class<channel_model, channel_model::sptr>(
         m, "channel_model", "A memoryless channel with the inputs 0 and 1. Immutable.")
         .factory("binary_symmetric", "Flips each symbol with probability epsilon.",

@@ -9,7 +9,9 @@ PYBIND11_MODULE(shaping_python, m)
     m.attr("__version__") = SHAPING_VERSION;
     gr::shaping::bind_codes(m);
     gr::shaping::bind_decoder(m);
+    gr::shaping::bind_matchers(m);
     gr::shaping::bind_core(m);
+    gr::shaping::bind_qam(m);
     gr::shaping::bind_links(m);
     gr::shaping::bind_blocks(m);
     gr::shaping::bind_radio_feeder(m);

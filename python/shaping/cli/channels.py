@@ -42,7 +42,7 @@ KINDS = {"bsc": Kind("epsilon", "flip probability", (1, 5), symmetric),
          "awgn": Kind("ebn0", "Eb/N0 in dB", (1, 5), bpsk),
          "ook": Kind("snr", "mean power over noise in dB", (1, 1), on_off)}
 AXES = {"epsilon": "flip probability; on z and bac, that of a 1", "ebn0": "Eb/N0 in dB, for awgn",
-        "snr": "mean power over noise variance in dB, for ook"}
+        "snr": "in dB: mean power over noise variance for ook, and Es/N0 for QAM"}
 DEFAULTS: Dict[str, Optional[float]] = {"epsilon": 0.05}
 
 

@@ -2,16 +2,17 @@
 """Compute a channel's capacity, matcher and gains, and recommend a code."""
 
 import argparse
-from dataclasses import replace
+import math
+from dataclasses import asdict, replace
 from typing import Any, Dict, List, Sequence
 
 import numpy as np
 
-from .. import chain_format, channel_model, design, design_result, ldpc_code
+from .. import chain_format, channel_model, design, design_qam, design_result, ldpc_code
 from .._transition_file import read_transition
 from ..simulation._advice import advise
 from ..simulation._montecarlo import Link
-from . import channels, links, options
+from . import channels, links, options, qam
 from .console import SUCCESS, Console, table
 
 LISTED_WORDS = 64
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--costs", type=options.numbers, metavar="LIST", help="one for each input")
     parser.add_argument("--budget", type=options.number, metavar="X",
                         help="the limit on the mean cost per symbol")
+    parser.add_argument("--scheme", choices=("pas", "uniform"), help="of QAM (default: pas)")
     options.add_shaping(parser)
     options.add_code(parser)
 
@@ -56,7 +58,8 @@ def describe(best: design_result, code: ldpc_code, recommended: List[Any]) -> Li
         ("rate", f"{best.rate:.5f} bits per unit of duration"),
         *recommended,
         ("codebook", f"{len(words)} words" + " (--json lists them)" * (len(words) > LISTED_WORDS))
-        if words else ("matcher", f"ccdm for P(1) = {getattr(best.matcher, 'target_p_one'):g}")])
+        if words else ("matcher", f"ccdm for P(1) = {getattr(best.matcher, 'target_p_one'):g}"
+                       if len(best.pmf) == 2 else "ccdm")])
     if words and len(words) <= LISTED_WORDS:
         lines += table([("", word, "->", block) for word, block in words.items()])
     return lines
@@ -92,7 +95,32 @@ def run_auto(args: argparse.Namespace, given: Dict[str, Any], console: Console) 
     return SUCCESS
 
 
+def run_qam(args: argparse.Namespace, console: Console) -> int:
+    link = qam.make_format(args, args.snr)
+    found, settings = design_qam(link), qam.report(link)
+    at_snr = {} if args.snr is None else {
+        "capacity": math.log2(1 + 10**(min(args.snr, 200) / 10)),
+        "gap_db": args.snr - found.shannon_snr_db}
+    if args.snr is not None and args.snr < found.limit_snr_db:
+        console.warn(f"no code gives this rate below {found.limit_snr_db:.2f} dB")
+    console.result({**asdict(found), **at_snr, "link": settings}, table([
+        ("link", settings["flags"]),
+        ("rate", f"{found.rate:.4f} bits per symbol; the matcher loses {found.matcher_loss:.4f}"),
+        *([("capacity", f"{at_snr['capacity']:.4f} at {args.snr:g} dB; Shannon's limit for the "
+                        f"rate is {at_snr['gap_db']:.2f} dB below")] if at_snr else []),
+        ("amplitudes", listed(found.pmf)),
+        ("least Es/N0", f"{found.limit_snr_db:.2f} dB with a perfect code (uniform: "
+                        f"{found.uniform_limit_snr_db:.2f}, Shannon: {found.shannon_snr_db:.2f})"),
+        ("peak power", f"{found.peak_db:.2f} dB above the mean (uniform: "
+                       f"{found.uniform_peak_db:.2f})")]))
+    return SUCCESS
+
+
 def run(args: argparse.Namespace, console: Console) -> int:
+    if qam.is_wanted(args):
+        return run_qam(args, console)
+    if args.scheme:
+        raise ValueError("in design, --scheme needs a --modulation")
     code = links.named_code(args)
     given = channel_of(args, code)
     if links.is_auto(args):

@@ -18,7 +18,7 @@ def is_auto(args: argparse.Namespace) -> bool:
 
 def named_code(args: argparse.Namespace) -> ldpc_code:
     """With auto, the default one, to whose rate --ebn0 then refers."""
-    return ldpc_code(options.DEFAULT_CODE if is_auto(args) else args.code)
+    return ldpc_code(options.DEFAULT_CODE if is_auto(args) or args.code is None else args.code)
 
 
 def make_matcher(args: argparse.Namespace, code: ldpc_code, channel: channel_model) -> matcher:

@@ -2,11 +2,15 @@
 """Send a file through a simulated channel, in a real flowgraph."""
 
 import argparse
+import math
+from typing import Any, Dict, List, Tuple, Union
 
+import numpy as np
 from gnuradio import gr
 
-from .. import binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb, llr_prior_ff
-from . import channels, links, options
+from .. import (binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb, llr_prior_ff,
+                qam_deframer_cb, qam_framer_bc)
+from . import channels, links, options, qam
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSink, FileSource, Input, Output
 from .running import close_ranges, name_losses, raise_first, run_graph
@@ -21,23 +25,75 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_seed(parser)
 
 
+class BinaryPath:
+    unit = "unit of duration"
+
+    def __init__(self, args: argparse.Namespace, sent: Input) -> None:
+        code = links.named_code(args)
+        model = channels.make(args, code, channels.setting(args))
+        choice = links.choose(args, model, sent.size) if links.is_auto(args) else None
+        self.link = choice.format if choice else links.make_format(args, code, model)
+        self.chosen = {"link": links.report(choice, args.ebn0)} if choice else {}
+        model = model.for_ones(self.link.p_one)
+        self.capacity, self.channel = model.capacity, binary_channel_bf(model, args.seed)
+        self.row: List[Any] = [
+            bootstrap_framer_bb(self.link, sent.flush_timeout_s, repair=args.repair), self.channel,
+            llr_prior_ff(model), bootstrap_deframer_fb(self.link, zero_fill=True)]
+
+    def air_time(self) -> float:
+        return self.channel.air_time()
+
+    def measured(self) -> Tuple[Dict[str, Any], Tuple[str, str]]:
+        ones = self.channel.p_one()
+        return {"ones": ones}, (
+            "ones", f"{ones:.4f} of the symbols ({self.link.p_one:.4f} in full chains)")
+
+
+class Noise(gr.sync_block):
+    """GNU Radio's noise differs between its versions, and takes the seed 0 for the time."""
+
+    def __init__(self, snr_db: float, seed: int) -> None:
+        super().__init__("noise", [np.complex64], [np.complex64])
+        self.size, self.random = math.sqrt(10**(-snr_db / 10) / 2), np.random.default_rng(seed)
+
+    def work(self, inputs: List[np.ndarray], outputs: List[np.ndarray]) -> int:
+        parts = self.random.standard_normal(2 * len(outputs[0]), np.float32)
+        outputs[0][:] = inputs[0] + self.size * parts.view(np.complex64)
+        return len(outputs[0])
+
+
+class QamPath:
+    unit = "symbol"
+
+    def __init__(self, args: argparse.Namespace, sent: Input) -> None:
+        if abs(qam.needed_snr(args)) > 100:
+            raise ValueError(f"--snr is {args.snr:g}; it must be from -100 to 100")
+        link = qam.make_format(args, args.snr)
+        self.chosen = {"link": qam.report(link)}
+        self.capacity = math.log2(1 + 10**(args.snr / 10))
+        self.row: List[Any] = [qam_framer_bc(link, sent.flush_timeout_s, repair=args.repair),
+                               Noise(args.snr, args.seed), qam_deframer_cb(link, zero_fill=True)]
+
+    def air_time(self) -> float:
+        return float(self.row[0].nitems_written(0))
+
+    def measured(self) -> Tuple[Dict[str, Any], Tuple[str, str]]:
+        snr_db = self.row[-1].snr_db()
+        if math.isnan(snr_db):
+            return {"snr_db": None}, ("Es/N0", "unknown")
+        return {"snr_db": snr_db}, ("Es/N0", f"{snr_db:.1f} dB, as the deframer measures it")
+
+
 def run(args: argparse.Namespace, console: Console) -> int:
-    code = links.named_code(args)
-    model = channels.make(args, code, channels.setting(args))
-    sent = Input(args.input)
-    choice = links.choose(args, model, sent.size) if links.is_auto(args) else None
-    link = choice.format if choice else links.make_format(args, code, model)
-    chosen = {"link": links.report(choice, args.ebn0)} if choice else {}
-    model = model.for_ones(link.p_one)
-    framer = bootstrap_framer_bb(link, sent.flush_timeout_s, repair=args.repair)
+    is_qam, sent = qam.is_wanted(args), Input(args.input)
+    path: Union[QamPath, BinaryPath] = QamPath(args, sent) if is_qam else BinaryPath(args, sent)
+    framer, deframer = path.row[0], path.row[-1]
     sent.refuse_as_output(args.output, console)
     received = Output(args.output, console)
 
     source, sink = FileSource(sent), FileSink(received)
-    channel = binary_channel_bf(model, args.seed)
-    deframer = bootstrap_deframer_fb(link, zero_fill=True)
     graph = gr.top_block()
-    graph.connect(source, framer, channel, llr_prior_ff(model), deframer, sink)
+    graph.connect(source, *path.row, sink)
     with progress_bar(sent.size, "B") as bar:
         interrupted = run_graph(graph, lambda: bar.update(received.count - bar.n), source.end)
     raise_first(source.error, sink.error)
@@ -49,7 +105,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     if interrupted:
         console.warn(f"interrupted; the input was sent up to byte {source.count}")
 
-    air_time = channel.air_time()
+    air_time, (measured, line) = path.air_time(), path.measured()
     blocks = framer.blocks_sent()
     failed = blocks - deframer.blocks_decoded()
     bytes_lost = sum(length for _, length in lost)
@@ -57,13 +113,13 @@ def run(args: argparse.Namespace, console: Console) -> int:
     console.result(
         {"bytes_in": source.count, "bytes_lost": bytes_lost, "blocks": blocks,
          "blocks_failed": failed, "air_time": air_time, "net_rate": net_rate,
-         "capacity": model.capacity, "lost_ranges": lost, "ones": channel.p_one(), **chosen},
-        table([*((key, value["flags"]) for key, value in chosen.items()),
+         "capacity": path.capacity, "lost_ranges": lost, **measured, **path.chosen},
+        table([*((key, value["flags"]) for key, value in path.chosen.items()),
                ("bytes", f"{source.count} sent, {bytes_lost} lost"),
                ("blocks", f"{blocks} sent, {failed} failed"),
                ("air time", f"{air_time:.0f}"),
-               ("ones", f"{channel.p_one():.4f} of the symbols ({link.p_one:.4f} in full chains)"),
-               ("net rate", f"{net_rate:.5f} bits per unit of duration, "
-                            f"{net_rate / model.capacity:.1%} of capacity"),
-               ("capacity", f"{model.capacity:.5f}")]))
+               line,
+               ("net rate", f"{net_rate:.5f} bits per {path.unit}, "
+                            f"{net_rate / path.capacity:.1%} of capacity"),
+               ("capacity", f"{path.capacity:.5f}")]))
     return DATA_LOST if lost or interrupted else SUCCESS

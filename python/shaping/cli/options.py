@@ -5,9 +5,8 @@ import argparse
 import math
 from typing import Callable, List, Tuple
 
-from .. import _design
-
-SCHEMES = ("bootstrap", "sparse-dense", "uniform")
+SCHEMES = ("bootstrap", "sparse-dense", "uniform", "pas")
+MODULATIONS = ("qpsk", "qam16", "qam64", "qam256", "qam1024", "auto")
 DEFAULT_CODE = "dvbs2-3/4"
 MAX_POINTS = 1000
 
@@ -65,10 +64,10 @@ def sweep(text: str) -> List[float]:
 
 
 def add_code(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--code", default=DEFAULT_CODE,
+    parser.add_argument("--code",
                         help="a name from 'gr_shaping codes', an alist or .qc file, or auto, which "
                              "also chooses every link flag that is not given "
-                             f"(default: {DEFAULT_CODE})")
+                             f"(default: {DEFAULT_CODE}, or one that suits --modulation)")
     parser.add_argument("--max-chain", type=symbol_count, metavar="SYMBOLS",
                         help="the limit on a chain's length (default with auto: 2^27)")
 
@@ -77,23 +76,31 @@ def add_shaping(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--durations", type=numbers, metavar="LIST",
                         help="how long each symbol lasts (default: 1,5 on bsc, awgn and the air, "
                              "otherwise 1 each)")
-    parser.add_argument("--matcher", choices=_design.MATCHERS,
-                        help="prefix-free, or of constant composition (default: ghc)")
-    parser.add_argument("--block-length", type=integer(1, 16), metavar="N",
-                        help="symbols per block of ghc, 1 to 16 (default: 4)")
+    parser.add_argument("--matcher", choices=("ghc", "ccdm", "ess"),
+                        help="prefix-free, of constant composition, or for QAM sphere shaping "
+                             "(default: ghc; for QAM, ccdm)")
+    parser.add_argument("--block-length", type=integer(1, 255), metavar="N",
+                        help="symbols per block of ghc, 1 to 16 (default: 4), or of ess, 2 to 255 "
+                             "(default: 96)")
+    parser.add_argument("--modulation", choices=MODULATIONS,
+                        help="send QAM; auto also chooses code and rate, for --snr")
+    parser.add_argument("--rate", type=positive, metavar="BITS",
+                        help="of QAM, per complex symbol and before framing")
     parser.add_argument("--ones", type=share, metavar="P",
                         help="the share of ones to match to (default: the channel's best)")
 
 
 def add_chain(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--blocks", type=integer(1, 4096), metavar="N",
-                        help="blocks per chain, the ur-block included (default: 32)")
+                        help="blocks per chain, the ur-block included (default: 32; for QAM, "
+                             "about 220,000 symbols)")
     parser.add_argument("--ur-code", metavar="CODE",
                         help="code of the ur-block (default: derived from --code)")
 
 
 def add_link(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--scheme", choices=SCHEMES, help="(default: bootstrap)")
+    parser.add_argument("--scheme", choices=SCHEMES,
+                        help="(default: bootstrap; for QAM, pas)")
     add_code(parser)
     add_shaping(parser)
     add_chain(parser)

@@ -6,7 +6,7 @@ from typing import Any, Tuple
 
 from .. import chain_format, radios
 from ..recordings._names import FORMATS
-from . import channels, links, options
+from . import channels, links, options, qam
 
 DEFAULT_SAMPLE_RATE = 2e6
 DEFAULT_SAMPLES_PER_CHIP = 4
@@ -31,8 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="how fast the radio's crystal runs, to correct carrier and chip rate "
                         "(default: 0)")
     options.add_link(parser)
-    parser.add_argument("--epsilon", type=options.number, default=0.05, metavar="P",
-                        help="flip probability to design the matcher for (default: %(default)s)")
+    parser.add_argument("--epsilon", type=options.number, metavar="P",
+                        help="flip probability to design the matcher for (default: 0.05)")
 
 
 def samples_per_chip(args: argparse.Namespace) -> float:
@@ -50,8 +50,9 @@ def durations(args: argparse.Namespace) -> Tuple[int, int]:
 
 
 def named_format(args: argparse.Namespace) -> chain_format:
+    epsilon = 0.05 if args.epsilon is None else args.epsilon
     return links.make_format(args, links.named_code(args),
-                             channels.symmetric(args.epsilon, durations(args)))
+                             channels.symmetric(epsilon, durations(args)))
 
 
 def check_end(args: argparse.Namespace) -> None:
@@ -62,6 +63,8 @@ def check_end(args: argparse.Namespace) -> None:
 def own_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], float]:
     """What a receiver needs for version 1, and for a user's own code."""
     check_end(args)
+    if qam.is_wanted(args):  # of which only the code counts
+        args = argparse.Namespace(**{**vars(args), "scheme": "uniform", "max_chain": None})
     try:
         link = named_format(args)
     except ValueError:

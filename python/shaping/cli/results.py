@@ -17,13 +17,16 @@ def stamped(point: Point) -> Point:
 
 def point_table(points: Sequence[Point], axis: str) -> List[str]:
     chosen = [f"{axis} {p[axis]:g}: {p['link']['flags']}" for p in points if "link" in p]
+    names = ({"rate": "rate", "gap_db": "dB from limit", "peak_db": "peak dB"}
+             if "modulation" in points[0]
+             else {"shaping_gain": "shaping gain", "coding_gain": "coding gain"})
     rows = table([(axis, "frames", "errors", "FER", "95 % interval", "BER", "undetected",
-                   "iterations", "shaping gain", "coding gain", "goodput", "Mb/s"),
+                   "iterations", *names.values(), "goodput", "Mb/s"),
                   *((f"{p[axis]:g}", p["frames"], p["frame_errors"], f"{p['fer']:.2e}",
                      f"{p['fer_low']:.1e} to {p['fer_high']:.1e}", f"{p['ber']:.2e}",
-                     p["undetected"], f"{p['iterations']:.1f}", f"{p['shaping_gain']:.4f}",
-                     f"{p['coding_gain']:.4f}", f"{p['goodput']:.5f}", f"{p['mbps']:.0f}")
-                    for p in points)])
+                     p["undetected"], f"{p['iterations']:.1f}",
+                     *(f"{p[key]:.{2 if key.endswith('_db') else 4}f}" for key in names),
+                     f"{p['goodput']:.5f}", f"{p['mbps']:.0f}") for p in points)])
     return [*chosen, *rows]
 
 

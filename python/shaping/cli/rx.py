@@ -84,7 +84,8 @@ def explain_silence(recording: Optional[recording_reader], args: argparse.Namesp
 
 
 def describe(status: Dict[str, Any]) -> str:
-    return (f"Ec/N0 {status['snr_db']:.1f} dB, carrier {status['frequency_offset_hz']:+.0f} Hz, "
+    ratio = "Es/N0" if "modulation" in (status["link"] or ()) else "Ec/N0"
+    return (f"{ratio} {status['snr_db']:.1f} dB, carrier {status['frequency_offset_hz']:+.0f} Hz, "
             f"clock {status['clock_offset_ppm']:+.0f} ppm"
             + ", spectrum inverted" * status["inverted"] if status["bursts"] else "none")
 

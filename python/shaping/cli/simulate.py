@@ -3,20 +3,22 @@
 
 import argparse
 from pathlib import Path
-from typing import List, Optional, Tuple
+from typing import Any, Dict, Iterable, Iterator, List, Optional, Tuple
 
 from .. import channel_model, ldpc_code, link_choice, plots
-from ..simulation._montecarlo import SCHEMES, Link, Point, Simulator, Tally, all_cores
+from ..simulation._montecarlo import SCHEMES, Link, Point, Simulated, Simulator, Tally, all_cores
+from ..simulation._qam import QamLink
 from ..simulation._ranks import find_ranks
-from . import channels, links, options, results
+from . import channels, links, options, qam, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar
 from .files import check_writable
 from .running import Interruption
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--scheme", choices=SCHEMES,
-                        help="matched is the paper's building block (default: bootstrap)")
+    parser.add_argument("--scheme", choices=(*SCHEMES, "pas"),
+                        help="matched is the paper's building block (default: bootstrap; for QAM, "
+                             "pas)")
     options.add_code(parser)
     channels.add_arguments(parser, swept=True)
     options.add_shaping(parser)
@@ -47,6 +49,24 @@ def make_link(args: argparse.Namespace, code: ldpc_code,
     return Link(args.scheme, code, channel, links.make_matcher(args, code, channel)), None
 
 
+Chosen = Optional[Dict[str, Any]]  # what JSON has under `link`, if the command chose it
+
+
+def binary_links(args: argparse.Namespace, values: List[float]) -> Iterator[Tuple[Link, Chosen]]:
+    code = links.named_code(args)
+    for value, channel in [(value, channels.make(args, code, value)) for value in values]:
+        link, choice = make_link(args, code, channel)
+        yield link, links.report(choice, None if args.ebn0 is None else value) if choice else None
+
+
+def qam_links(args: argparse.Namespace, values: List[float]) -> List[Tuple[QamLink, Chosen]]:
+    if not qam.is_auto(args):
+        link = qam.make_format(args, None)
+        return [(QamLink(link, value), None) for value in values]
+    chosen = [qam.make_format(args, value) for value in values]
+    return [(QamLink(link, value), qam.report(link)) for link, value in zip(chosen, values)]
+
+
 def check_outputs(args: argparse.Namespace) -> None:
     if args.plot:
         plots.check_plot_path(args.plot)
@@ -58,10 +78,14 @@ def check_outputs(args: argparse.Namespace) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    values = channels.setting(args, swept=True)
-    name, code = channels.name(args), links.named_code(args)
-    axis, label = channels.KINDS[name][:2]
-    models = [channels.make(args, code, value) for value in values]
+    swept: Iterable[Tuple[Simulated, Chosen]]
+    if qam.is_wanted(args):
+        values, name, axis, label = qam.needed_snr(args), "awgn", "snr", "Es/N0 in dB"
+        swept = qam_links(args, values)
+    else:
+        values, name = channels.setting(args, swept=True), channels.name(args)
+        axis, label = channels.KINDS[name][:2]
+        swept = binary_links(args, values)
     fixed = {} if args.epsilon_zero is None else {"epsilon_zero": args.epsilon_zero}
     ranks = find_ranks()
     ranks.on_first(lambda: check_outputs(args))
@@ -74,7 +98,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
         if args.csv:
             results.write_csv(points, args.csv)
         if args.plot:
-            title = "auto" if links.is_auto(args) else f"{points[0]['scheme']}, {code.name}"
+            title = "auto" if "link" in points[0] else ", ".join(
+                points[0][key] for key in ("scheme", "modulation", "code") if key in points[0])
             plots.plot_error_rates({title: points}, axis, label, args.plot)
 
     def show(tally: Tally) -> None:
@@ -86,15 +111,14 @@ def run(args: argparse.Namespace, console: Console) -> int:
             simulator = Simulator(0, args.max_errors, args.seed, args.iterations,
                                   args.threads or (all_cores() if ranks.size == 1 else 1), ranks,
                                   interrupted, show)
-            for value, channel in zip(values, models):
-                link, choice = make_link(args, code, channel)
+            for value, (link, choice) in zip(values, swept):
                 simulator.max_frames = args.max_frames or min(
                     10000, 2**29 // link.code.k if choice else 10000)
                 with progress_bar(simulator.max_frames, " frames", desc=f"{axis} {value:g}",
                                   hidden=ranks.rank > 0) as bar:
                     point = simulator.measure(link)
                 if choice:
-                    point["link"] = links.report(choice, value if axis == "ebn0" else None)
+                    point["link"] = choice
                 points.append(results.stamped({"channel": name, **fixed, axis: value, **point}))
                 if any(ranks.gather(interrupted())):
                     if ranks.rank == 0:

@@ -7,9 +7,10 @@ from typing import Any, Dict, Optional, Tuple
 
 from gnuradio import gr
 
-from .. import bootstrap_framer_bb, chain_format, choose_air_link, duration_modulator_bc
+from .. import (bootstrap_framer_bb, chain_format, choose_air_link, duration_modulator_bc,
+                qam_format, qam_framer_bc, qam_modulator_cc)
 from ..shaping_python import _with_short_bursts
-from . import links, options, radio
+from . import links, options, qam, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSource, Input, NamedSource
 from .recordings import RecordingSink
@@ -51,14 +52,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="send the file this many times in all (default: %(default)s)")
     options.add_repair(parser)
     parser.add_argument("--snr", type=options.number, metavar="DB",
-                        help="for --code auto: the Ec/N0 at the receiver")
+                        help="for --code auto and --modulation auto: the SNR per chip at the "
+                        "receiver")
     radio.add_arguments(parser)
-    parser.set_defaults(code=None)
 
 
 def make_format(args: argparse.Namespace,
                 size: Optional[int]) -> Tuple[chain_format, Dict[str, Any]]:
     """With what JSON has under `link`."""
+    chip_rate = ((args.sample_rate or radio.DEFAULT_SAMPLE_RATE)
+                 / max(radio.samples_per_chip(args), 1))
+    if qam.is_wanted(args):
+        if args.snr is not None and not qam.is_auto(args):
+            raise ValueError("--snr goes with --modulation auto")
+        snr_db = None if args.snr is None else args.snr - qam.AIR_MARGIN_DB
+        link = _with_short_bursts(qam.make_format(args, snr_db), (1, 5), chip_rate)
+        return link, qam.report(link)
     # An outage costs up to two blocks that stand alone, and two long ones last 0.8 s.
     stands_alone = args.scheme in ("sparse-dense", "uniform") and args.link_version > 1
     args.code = args.code or ("dvbs2-short-3/4" if stands_alone else options.DEFAULT_CODE)
@@ -68,8 +77,7 @@ def make_format(args: argparse.Namespace,
     choice = choose_air_link(args.snr, durations, payload_bytes=size,
                              **links.wishes(args)) if links.is_auto(args) else None
     link = choice.format if choice else radio.named_format(args)
-    link = _with_short_bursts(link, durations, (args.sample_rate or radio.DEFAULT_SAMPLE_RATE)
-                              / max(radio.samples_per_chip(args), 1))
+    link = _with_short_bursts(link, durations, chip_rate)
     return link, links.report(choice) if choice else links.settings(link)
 
 
@@ -79,11 +87,18 @@ def run(args: argparse.Namespace, console: Console) -> int:
         raise ValueError("--repeat needs --link-version 2")
     sent = Input(args.input)
     link, settings = make_format(args, sent.size)
-    modulator = duration_modulator_bc(link, radio.durations(args), radio.samples_per_chip(args))
+    timing = sent.flush_timeout_s, args.max_delay, args.repair
+    framer: Any
+    modulator: Any
+    if isinstance(link, qam_format):
+        modulator = qam_modulator_cc(link, radio.samples_per_chip(args))
+        framer = qam_framer_bc(link, *timing)
+    else:
+        modulator = duration_modulator_bc(link, radio.durations(args), radio.samples_per_chip(args))
+        framer = bootstrap_framer_bb(link, *timing)
     if args.repeat > 1:
         sent.hold()
     source = NamedSource(sent, args.repeat) if sent.is_regular else FileSource(sent)
-    framer = bootstrap_framer_bb(link, sent.flush_timeout_s, args.max_delay, args.repair)
     graph = gr.top_block()
     graph.connect(source, framer, modulator)
     with ExitStack() as after, progress_bar(sent.size and sent.size * args.repeat, "B") as bar:

@@ -3,13 +3,14 @@
 
 from typing import Optional, Union
 
-from .. import chain_format, channel_model, ldpc_code, matcher
-from ._montecarlo import Link, Point, Simulator, all_cores
+from .. import chain_format, channel_model, ldpc_code, matcher, qam_format
+from ._montecarlo import Link, Point, Simulated, Simulator, all_cores
+from ._qam import QamLink
 
-__all__ = ["simulate_blocks", "simulate_chains"]
+__all__ = ["simulate_blocks", "simulate_chains", "simulate_qam"]
 
 
-def _measure(link: Link, max_frames: int, max_errors: int, seed: int, max_iterations: int,
+def _measure(link: Simulated, max_frames: int, max_errors: int, seed: int, max_iterations: int,
              threads: Optional[int]) -> Point:
     for name, value in (("max_frames", max_frames), ("max_errors", max_errors),
                         ("threads", 1 if threads is None else threads)):
@@ -41,3 +42,10 @@ def simulate_blocks(code: Union[ldpc_code, str], channel: channel_model,
     scheme = "matched" if known_checks else "sparse-dense" if matcher else "uniform"
     return _measure(Link(scheme, ldpc_code(code), channel, matcher), max_frames, max_errors, seed,
                     max_iterations, threads)
+
+
+def simulate_qam(format: qam_format, snr_db: float, *, max_frames: int = 10000,
+                 max_errors: int = 100, seed: int = 0, max_iterations: int = 200,
+                 threads: Optional[int] = None) -> Point:
+    """Sends single frames without framing through complex Gaussian noise, at that Es/N0."""
+    return _measure(QamLink(format, snr_db), max_frames, max_errors, seed, max_iterations, threads)

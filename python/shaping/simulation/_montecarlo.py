@@ -6,7 +6,7 @@ import os
 import time
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any, Callable, Dict, Optional
+from typing import Any, Callable, Dict, Optional, Protocol
 
 import numpy as np
 
@@ -18,6 +18,40 @@ SCHEMES = ("uniform", "matched", "sparse-dense", "bootstrap")
 BATCH_SECONDS = 0.3  # between looks at the limits, the progress bar and Ctrl-C
 
 Point = Dict[str, Any]
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.sums: Dict[str, float] = defaultdict(float)
+
+    def __getitem__(self, name: str) -> float:
+        return self.sums[name]
+
+    def add(self, trials: np.ndarray) -> None:
+        for name in trials.dtype.names or ():
+            self.sums[name] += float(trials[name].sum())
+        self.sums["trials"] += len(trials)
+        self.sums["squared_errors"] += float(np.square(trials["frame_errors"]).sum())
+
+    def independent_frames(self) -> float:
+        """Blocks of a chain fail together. This many independent frames would vary as much."""
+        trials, frames, errors = self["trials"], self["frames"], self["frame_errors"]
+        spread = self["squared_errors"] - errors**2 / trials
+        if trials == frames or spread <= 0:
+            return trials
+        return min(max(errors * (frames - errors) / spread, trials), frames)
+
+
+class Simulated(Protocol):
+    @property
+    def scheme(self) -> str: ...
+
+    @property
+    def code(self) -> ldpc_code: ...
+
+    def frames_per_trial(self) -> int: ...
+    def engine(self, iterations: int, threads: int) -> Any: ...
+    def figures(self, tally: Tally) -> Point: ...
 
 
 @dataclass
@@ -53,27 +87,21 @@ class Link:
             return gains.sparse_dense(channel, source, rate, self.code._data_share, capacity)
         return gains.bootstrap(channel, source, rate, capacity)
 
+    def frames_per_trial(self) -> int:
+        return self.chain.blocks if self.chain else 1
 
-class Tally:
-    def __init__(self) -> None:
-        self.sums: Dict[str, float] = defaultdict(float)
+    def engine(self, iterations: int, threads: int) -> Any:
+        if self.chain:
+            return native._simulation(self.chain, self.channel, iterations, threads)
+        return native._simulation(self.code, self.shaper or ghc_matcher(0.5, 1),
+                                  self.scheme == "matched", self.channel, iterations, threads)
 
-    def __getitem__(self, name: str) -> float:
-        return self.sums[name]
-
-    def add(self, trials: np.ndarray) -> None:
-        for name in trials.dtype.names or ():
-            self.sums[name] += float(trials[name].sum())
-        self.sums["trials"] += len(trials)
-        self.sums["squared_errors"] += float(np.square(trials["frame_errors"]).sum())
-
-    def independent_frames(self) -> float:
-        """Blocks of a chain fail together. This many independent frames would vary as much."""
-        trials, frames, errors = self["trials"], self["frames"], self["frame_errors"]
-        spread = self["squared_errors"] - errors**2 / trials
-        if trials == frames or spread <= 0:
-            return trials
-        return min(max(errors * (frames - errors) / spread, trials), frames)
+    def figures(self, tally: Tally) -> Point:
+        gains, (w0, w1) = self.gains(), self.channel.durations
+        air_time = w0 * (tally["symbols"] - tally["ones"]) + w1 * tally["ones"]
+        return {"shaping_gain": gains.shaping_gain, "coding_gain": gains.coding_gain,
+                "goodput": tally["delivered_bits"] / air_time, "capacity": self.channel.capacity,
+                "ones": tally["ones"] / tally["symbols"]}
 
 
 def all_cores() -> int:
@@ -91,22 +119,17 @@ class Simulator:
     stopped: Callable[[], bool] = lambda: False
     progress: Callable[[Tally], None] = lambda tally: None
 
-    def count(self, link: Link) -> Tally:
+    def count(self, link: Simulated) -> Tally:
         """Counts trials in order up to the one that reaches a limit, whoever ran them."""
-        if link.chain:
-            engine = native._simulation(link.chain, self.iterations, self.threads)
-        else:
-            engine = native._simulation(link.code, link.shaper or ghc_matcher(0.5, 1),
-                                        link.scheme == "matched", self.iterations, self.threads)
-        limit = math.ceil(self.max_frames / (link.chain.blocks if link.chain else 1))
+        engine = link.engine(self.iterations, self.threads)
+        limit = math.ceil(self.max_frames / link.frames_per_trial())
         rank, size = self.ranks.rank, self.ranks.size
         tally, batch = Tally(), self.threads
         while True:
             done, start = int(tally["trials"]), time.monotonic()
             batch = self.ranks.gather(batch)[0]
             mine = range(done + rank, min(done + batch * size, limit), size)
-            shares = self.ranks.gather(engine.run(link.channel, self.seed, mine.start, size,
-                                                  len(mine)))
+            shares = self.ranks.gather(engine.run(self.seed, mine.start, size, len(mine)))
             trials = np.empty(sum(map(len, shares)), shares[0].dtype)
             for owner, share in enumerate(shares):
                 trials[owner::size] = share
@@ -119,19 +142,15 @@ class Simulator:
             growth = min(BATCH_SECONDS / (time.monotonic() - start), 4)
             batch = max(self.threads, int(batch * growth))
 
-    def measure(self, link: Link) -> Point:
-        gains, tally = link.gains(), self.count(link)
+    def measure(self, link: Simulated) -> Point:
+        tally = self.count(link)
         fer, frames = tally["frame_errors"] / tally["frames"], tally.independent_frames()
         low, high = native._binomial_interval(fer * frames, frames)
-        w0, w1 = link.channel.durations
-        air_time = w0 * (tally["symbols"] - tally["ones"]) + w1 * tally["ones"]
         workers = sum(self.ranks.gather(min(self.threads, all_cores())))
         return {"scheme": link.scheme, "code": link.code.name,
                 **{name: int(tally[name]) for name in ("frames", "frame_errors", "undetected")},
                 "fer": fer, "fer_low": low, "fer_high": high,
                 "ber": tally["bit_errors"] / tally["bits"],
                 "iterations": tally["iterations"] / max(tally["decoded"], 1),
-                "shaping_gain": gains.shaping_gain, "coding_gain": gains.coding_gain,
-                "goodput": tally["delivered_bits"] / air_time, "capacity": link.channel.capacity,
-                "ones": tally["ones"] / tally["symbols"],
+                **link.figures(tally),
                 "mbps": workers * tally["decoded"] * link.code.k / tally["decoder_seconds"] / 1e6}

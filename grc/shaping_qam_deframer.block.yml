@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_qam_deframer
+label: QAM Deframer
+category: '[Shaping]/QAM'
+flags: [python, cpp]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.qam_format("qam64", 3.7)
+- id: noise
+  label: Noise
+  dtype: enum
+  default: measured
+  options: [measured, given]
+  option_labels: [Measure, Given]
+- id: snr_db
+  label: Es/N0 (dB)
+  dtype: real
+  default: '12'
+  hide: ${ 'none' if noise == 'given' else 'all' }
+- id: zero_fill
+  label: Lost Bytes
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Leave out, Fill with zeros]
+- {id: max_iterations, label: Max Iterations, dtype: int, default: '200', hide: part}
+
+inputs:
+- {domain: stream, dtype: complex}
+
+outputs:
+- {domain: stream, dtype: byte, optional: true}
+- {domain: message, id: pdus, optional: true}
+- {domain: message, id: stats, optional: true}
+
+asserts:
+- ${ isinstance(format, shaping.qam_format) }
+- ${ max_iterations >= 1 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.qam_deframer_cb(${format}, ${snr_db if noise == 'given' else None}, ${zero_fill}, ${max_iterations})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/qam_deframer_cb.h>']
+  declarations: shaping::qam_deframer_cb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::qam_deframer_cb::make(${cpp(format)}, ${cpp(snr_db) if noise == 'given' else 'std::nullopt'}, ${cpp(zero_fill, max_iterations)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
+
+documentation: |-
+  Finds and decodes the chains of a QAM Framer, and puts out the bytes and PDUs that pass their CRC. The input is one equalised sample per symbol, of any level, with the carrier's phase removed.
+
+  Format: that of the framer at the start.
+
+  Noise: measured on the frames that were decoded, unless it is given. A Function Probe on snr_db reads the measurement.
+
+  Lost Bytes and stats are as in the Bootstrap Deframer. A frame that fails loses only itself.
+
+file_format: 1

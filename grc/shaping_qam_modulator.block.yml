@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_qam_modulator
+label: QAM Modulator
+category: '[Shaping]/Radio'
+flags: [python, cpp]
+
+parameters:
+- id: format
+  label: Format
+  dtype: raw
+  default: shaping.qam_format("qam64", 3.7)
+- {id: samples_per_chip, label: Samples per Symbol, dtype: real, default: '4'}
+
+inputs:
+- {domain: stream, dtype: complex}
+
+outputs:
+- {domain: stream, dtype: complex}
+
+asserts:
+- ${ isinstance(format, shaping.qam_format) }
+- ${ 2 <= samples_per_chip <= 128 }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.qam_modulator_cc(${format}, ${samples_per_chip})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/qam_modulator_cc.h>']
+  declarations: shaping::qam_modulator_cc::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::qam_modulator_cc::make(${cpp(format, samples_per_chip)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
+
+documentation: |-
+  Turns each chain from a QAM Framer into a burst of samples, with preamble, header and pilots. The Receiver takes them without further settings.
+
+  Format: that of the framer, which must not change it.
+
+  Bursts are tagged as the Duration Modulator's are, and never clip.
+
+file_format: 1

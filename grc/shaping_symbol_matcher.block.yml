@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: shaping_symbol_matcher
+label: Symbol Matcher
+category: '[Shaping]/Matching'
+flags: [python, cpp]
+
+parameters:
+- id: matcher
+  label: Matcher
+  dtype: raw
+  default: shaping.symbol_matcher.ess(4, 96, 1120)
+
+inputs:
+- {domain: stream, dtype: byte}
+
+outputs:
+- {domain: stream, dtype: byte}
+
+asserts:
+- ${ isinstance(matcher, shaping.matcher) }
+
+templates:
+  imports: from gnuradio import shaping
+  make: shaping.matcher_bb(${matcher})
+
+cpp_templates:
+  includes: ['#include <gnuradio/shaping/matcher_bb.h>']
+  declarations: shaping::matcher_bb::sptr ${id};
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::matcher_bb::make(${cpp(matcher)});
+  packages: [gnuradio-shaping]
+  link: ['gnuradio::gnuradio-shaping']
+
+documentation: |-
+  Turns uniform bits into symbols that count from 0. Both are one per byte. The Dematcher undoes it.
+
+  Matcher: the ID of a Symbol Matcher Definition.
+
+  Scramble data that is not random first. A word that the end of the stream leaves open is completed with zeros.
+
+file_format: 1

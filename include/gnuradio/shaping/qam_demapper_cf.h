@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/shaping/api.h>
+#include <gnuradio/sync_interpolator.h>
+
+namespace gr::shaping {
+
+/*!
+ * \brief The soft bits of QAM symbols of unit power, with the prior of their amplitudes.
+ *
+ * Each symbol gives those of I and then those of Q: the sign, 1 for positive, and the Gray code of
+ * the amplitude's number from its highest bit on.
+ */
+class SHAPING_API qam_demapper_cf : virtual public gr::sync_interpolator
+{
+public:
+    using sptr = std::shared_ptr<qam_demapper_cf>;
+
+    /*!
+     * \param modulation as in qam_format::make()
+     * \param snr_db Es/N0
+     * \param amplitude_pmf of 1, 3, 5, ...; empty is uniform
+     */
+    static sptr make(const std::string& modulation, double snr_db,
+                     const std::vector<double>& amplitude_pmf = {});
+
+    virtual void set_snr_db(double snr_db) = 0;
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/shaping/qam_format.h>
+
+namespace gr::shaping {
+
+//! duration_modulator_bc for the chains of a qam_framer_bc of that format, one symbol per chip.
+class SHAPING_API qam_modulator_cc : virtual public gr::block
+{
+public:
+    using sptr = std::shared_ptr<qam_modulator_cc>;
+
+    static sptr make(const qam_format::sptr& format, double samples_per_chip = 4);
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "framing/qam/ask_frame.h"
+
+#include "common/require.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace gr::shaping {
+
+std::vector<uint32_t> data_in_row_order(const ldpc_code& code)
+{
+    const std::vector<uint32_t> places = code.data_positions();
+    std::vector<uint32_t> order(code.k());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_partition(order.begin(), order.end(),
+                          [&](uint32_t bit) { return places[bit] != ldpc_code::unsent; });
+    return order;
+}
+
+// The first columns of a standard's code have the most checks, and get the least reliable level.
+// For 1024-QAM, Böcherer, Steiner and Schulte found a better order.
+size_t turn_of(size_t level, size_t levels)
+{
+    constexpr std::array<size_t, most_levels> of_largest{4, 2, 3, 0, 1};
+    return levels == most_levels ? of_largest[level] : levels - 1 - level;
+}
+
+ask_frame::ask_frame(const ldpc_code& code, ask part)
+    : d_part(std::move(part)), d_bits(code.n()), d_symbols(symbols_for(d_bits, d_part.levels()))
+{
+    require(d_bits >= (d_part.levels() - 1) * d_symbols, code.name(), " is too short for ",
+            modulation_names[d_part.levels() - 1]);
+    std::vector<bool> taken(d_bits);
+    for (const uint32_t place : code.data_positions())
+        if (place != ldpc_code::unsent)
+            taken[d_places.emplace_back(place)] = true;
+    for (uint32_t place = 0; place < d_bits; ++place)
+        if (!taken[place])
+            d_places.push_back(place);
+    if (std::is_sorted(d_places.begin(), d_places.end()))
+        d_places = {};
+}
+
+void ask_frame::map(const uint8_t* codeword, size_t count, float* values) const
+{
+    const size_t levels = d_part.levels();
+    std::vector<uint8_t> row(codeword, codeword + d_bits);
+    for (size_t i = 0; i < d_places.size(); ++i)
+        row[i] = codeword[d_places[i]];
+    while (row.size() < levels * d_symbols)
+        row.push_back(row.size() % 2);
+    std::vector<uint8_t> labels(count);
+    for (size_t level = 0; level < levels; ++level)
+        std::transform(labels.begin(), labels.end(), &row[turn_of(level, levels) * d_symbols],
+                       labels.begin(), [](uint8_t label, uint8_t bit) { return 2 * label + bit; });
+    std::transform(labels.begin(), labels.end(), values,
+                   [&](uint8_t label) { return d_part.value(label); });
+}
+
+const float* ask_frame::demap(const float* values, float gain, const ask_demapper& demapper,
+                              std::vector<float>& room) const
+{
+    const size_t levels = d_part.levels();
+    room.resize(levels * d_symbols + d_places.size());
+    ask_demapper::outputs out{};
+    for (size_t level = 0; level < levels; ++level)
+        out[level] = &room[turn_of(level, levels) * d_symbols];
+    demapper.demap(values, d_symbols, gain, out);
+    if (d_places.empty())
+        return room.data();
+    float* const sorted = &room[levels * d_symbols];
+    for (size_t i = 0; i < d_bits; ++i)
+        sorted[d_places[i]] = room[i];
+    return sorted;
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Gain and noise, measured on words that were decoded. Shaped symbols in noise are so nearly
+// Gaussian that nothing but their power can be told from them unaided.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+namespace gr::shaping {
+
+class level_meter
+{
+public:
+    // Real symbols; with as many, an error of the gain costs 0.001 dB.
+    static constexpr size_t memory = 4096;
+
+    std::optional<double> given_noise; // overrides what is measured
+
+    void forget() { d_sent = d_both = d_received = 0; }
+    bool is_known() const { return d_both > 0; }
+
+    // At most `memory` at a time.
+    void add(const float* received, const float* sent, size_t count)
+    {
+        const double kept = 1 - static_cast<double>(count) / memory;
+        d_sent *= kept;
+        d_both *= kept;
+        d_received *= kept;
+        for (size_t i = 0; i < count; ++i) {
+            if (!std::isfinite(received[i]))
+                continue;
+            d_sent += double{sent[i]} * sent[i];
+            d_both += double{sent[i]} * received[i];
+            d_received += double{received[i]} * received[i];
+        }
+        if (is_known())
+            d_noise = std::max(d_received * d_sent / (d_both * d_both) - 1, 1e-10);
+    }
+
+    double gain() const { return d_both / d_sent; }
+
+    // Beside a signal of power 1. NaN before the first word; forget() keeps it.
+    double noise() const { return d_noise; }
+
+private:
+    double d_sent = 0; // sums of products
+    double d_both = 0;
+    double d_received = 0;
+    double d_noise = NAN;
+};
+
+} // namespace gr::shaping

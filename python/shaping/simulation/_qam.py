@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Frames of QAM in Gaussian noise, for the simulator."""
+
+import math
+from typing import Any
+
+from .. import qam_format
+from .. import shaping_python as native
+from .._qam_design import bit_metric_rate, peak_db
+from ._montecarlo import Point, Tally
+
+
+class QamLink:
+    def __init__(self, format: qam_format, snr_db: float) -> None:
+        self.format, self.snr_db = format, snr_db
+        self.scheme, self.code = format.scheme, format.code
+
+    def frames_per_trial(self) -> int:
+        return 1
+
+    def engine(self, iterations: int, threads: int) -> Any:
+        return native._simulation(self.format, self.snr_db, iterations, threads)
+
+    def figures(self, tally: Tally) -> Point:
+        rate, pmf = self.format.rate, self.format.amplitude_pmf
+        capacity = math.log2(1 + 10**(self.snr_db / 10))
+        carried = max(bit_metric_rate(pmf, self.snr_db), 1e-9)
+        return {"shaping_gain": carried / max(capacity, 1e-9), "coding_gain": rate / carried,
+                "goodput": tally["delivered_bits"] / tally["symbols"], "capacity": capacity,
+                "modulation": self.format.modulation, "rate": rate,
+                "matcher": self.format.amplitude_matcher or None,
+                "gap_db": self.snr_db - 10 * math.log10(2**rate - 1), "peak_db": peak_db(pmf)}
