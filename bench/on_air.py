@@ -8,6 +8,7 @@ IMPAIRMENT is one of
     offset=HZ     that carrier offset, and the clock off by as many ppm at 2.4 GHz
     linewidth=HZ  usual, with phase noise
     outage=SHARE  usual, with that share of the samples dropped at a random place
+    rough         usual, with an echo of -10 dB, a linewidth of 10 Hz and an I/Q image of -30 dB
 """
 
 import json
@@ -35,6 +36,8 @@ def impaired(samples: np.ndarray, impairment: str, seed: int) -> Any:
     kind, _, text = impairment.partition("=")
     if kind == "offset":
         return air.off_tune(samples, float(text), seed)
+    if kind == "rough":
+        return air.rough(samples, seed)
     moved = air.move(samples, seed)
     if kind == "outage":
         count = int(float(text) * len(moved))
@@ -53,11 +56,12 @@ def main(program: str, seeds: int, impairment: str, levels: List[float], flags: 
     sent = ask(program, "tx", folder / "in", "--iq", folder / "sent.cf32", *flags)
     samples = np.fromfile(folder / "sent.cf32", np.complex64)
     print(f"{sent['samples']} samples, {8 * len(data) / sent['seconds']:.0f} b/s", flush=True)
+    gains_db = air.QAM_GAINS_DB if "modulation" in sent["link"] else (-30, 0)
     identical = np.zeros(len(levels), int)
     for seed in range(seeds):
         moved = impaired(samples, impairment, seed)
         for i, level in enumerate(levels):
-            air.digitise(moved, level, seed).tofile(folder / "got.cs8")
+            air.digitise(moved, level, seed, gains_db=gains_db).tofile(folder / "got.cs8")
             ask(program, "rx", "--iq", folder / "got.cs8", "-o", folder / "out")
             identical[i] += (folder / "out").read_bytes() == data
     for level, whole in zip(levels, identical):

@@ -7,14 +7,27 @@
 #include <numeric>
 
 namespace gr::shaping {
+namespace {
 
-std::vector<uint32_t> data_in_row_order(const ldpc_code& code)
+// 256-QAM gains 0.04 dB when its two least reliable levels share the first columns.
+void trade_levels(std::vector<uint32_t>& row, const ldpc_code& code, size_t levels)
+{
+    const size_t symbols = ask_frame::symbols_for(code.n(), levels);
+    for (size_t i = 0; levels == 4 && i < symbols && symbols + i < row.size(); ++i)
+        if (i % 5 < 2)
+            std::swap(row[i], row[symbols + i]);
+}
+
+} // namespace
+
+std::vector<uint32_t> data_in_row_order(const ldpc_code& code, size_t levels)
 {
     const std::vector<uint32_t> places = code.data_positions();
     std::vector<uint32_t> order(code.k());
     std::iota(order.begin(), order.end(), 0);
     std::stable_partition(order.begin(), order.end(),
                           [&](uint32_t bit) { return places[bit] != ldpc_code::unsent; });
+    trade_levels(order, code, levels);
     return order;
 }
 
@@ -38,6 +51,7 @@ ask_frame::ask_frame(const ldpc_code& code, ask part)
     for (uint32_t place = 0; place < d_bits; ++place)
         if (!taken[place])
             d_places.push_back(place);
+    trade_levels(d_places, code, d_part.levels());
     if (std::is_sorted(d_places.begin(), d_places.end()))
         d_places = {};
 }

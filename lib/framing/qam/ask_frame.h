@@ -11,7 +11,7 @@
 namespace gr::shaping {
 
 // The data bits in the order of that row, and then those that are not sent.
-std::vector<uint32_t> data_in_row_order(const ldpc_code& code);
+std::vector<uint32_t> data_in_row_order(const ldpc_code& code, size_t levels);
 
 // Where a level starts in the row, in units of the frame's symbols.
 size_t turn_of(size_t level, size_t levels);

@@ -11,7 +11,7 @@
 namespace gr::shaping {
 
 pas_matcher::pas_matcher(const ldpc_code& code, size_t levels, double rate, size_t block_length)
-    : d_levels(levels), d_k(code.k()), d_order(data_in_row_order(code))
+    : d_levels(levels), d_k(code.k()), d_order(data_in_row_order(code, levels))
 {
     const char* const modulation = modulation_names[levels - 1];
     const amplitude_settings settings{levels - 1, ask_frame::symbols_for(code.n(), levels),

@@ -64,12 +64,34 @@ def off_tune(samples, hertz, seed):
                  random.uniform())
 
 
-def digitise(samples, ecn0_db, seed, samples_per_chip=4):
-    """Noise, also before and after, any gain over 30 dB, and a DC offset. Returns cs8."""
+def echo(samples, seed, level_db=-10, latest=8):
+    """Of any phase, and up to `latest` samples late. Even seeds have the latest."""
+    random = np.random.default_rng([seed, 5])
+    delay = random.uniform(0, latest) if seed % 2 else latest
+    gain = np.complex64(10**(level_db / 20) * np.exp(2j * np.pi * random.uniform()))
+    return samples + gain * resample(samples, 0, delay)
+
+
+def image(samples, seed, level_db=-30):
+    turn = np.random.default_rng([seed, 6]).uniform()
+    return samples + np.complex64(10**(level_db / 20) * np.exp(2j * np.pi * turn)) * samples.conj()
+
+
+def rough(samples, seed):
+    """At 2 MS/s: an echo, phase noise of 10 Hz, offsets, and the receiver's I/Q image."""
+    return image(wander(move(echo(samples, seed), seed), 10 / 2e6, seed), seed)
+
+
+# QAM needs more than a few steps of the converter, and room for its peaks.
+QAM_GAINS_DB = (-12, -2)
+
+
+def digitise(samples, ecn0_db, seed, samples_per_chip=4, gains_db=(-30, 0)):
+    """Noise, also before and after, any of those gains, and a DC offset. Returns cs8."""
     random = np.random.default_rng([seed, 2])
     samples = add_noise(samples, ecn0_db, seed, samples_per_chip,
                         *random.integers(10**4, 10**6, 2))
-    samples *= 50 / np.std(samples[::97]) * 10**(random.uniform(-30, 0) / 20)
+    samples *= 50 / np.std(samples[::97]) * 10**(random.uniform(*gains_db) / 20)
     samples += np.complex64(8 * np.exp(2j * np.pi * random.uniform()))
     parts = samples.view(np.float32)
     return np.clip(np.rint(parts, out=parts), -128, 127, out=parts).astype(np.int8)
