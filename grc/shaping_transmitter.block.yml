@@ -86,4 +86,6 @@ documentation: |-
 
   Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. Magnitudes stay below 1.
 
+  With a QAM Format Definition it sends QAM, one symbol per chip, and ignores the chips of 0 and 1.
+
 file_format: 1

@@ -32,8 +32,8 @@ if(NOT CMAKE_INSTALL_PREFIX STREQUAL /usr/local)
     set(CPACK_PACKAGING_INSTALL_PREFIX ${CMAKE_INSTALL_PREFIX})
 endif()
 set(CPACK_PACKAGE_CONTACT "The gr-shaping developers" CACHE STRING "The maintainer of the .deb")
-set(CPACK_PACKAGE_DESCRIPTION "Blocks, a library and the gr_shaping command for the bootstrap scheme
-of Böcherer and Mathar, with a SIMD decoder for any LDPC code.")
+set(CPACK_PACKAGE_DESCRIPTION "Blocks, a library and the gr_shaping command for shaped QAM and the
+bootstrap scheme of Böcherer and Mathar, with a SIMD decoder for any LDPC code.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION hamradio)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

@@ -115,6 +115,9 @@ void chain_receiver::open_chain()
         if (is_short && std::exchange(d_first_symbols, short_marker_symbols) < short_marker_symbols)
             return;
         d_form = is_short ? form_in(llrs) : 0;
+        d_sizes.version = chain_header::current_version;
+        if (d_sizes.symbols_of({0, *d_form}) >= d_sizes.symbols(0)) // noise: no sender does that
+            d_form = 0;
         d_opening = {};
         d_meter.forget();
         d_body.clear();
@@ -123,7 +126,6 @@ void chain_receiver::open_chain()
         return;
     }
     if (*d_form > 0) {
-        d_sizes.version = chain_header::current_version;
         tail_opener_for(*d_form).open_words(llrs + short_marker_symbols, 0,
                                             tail_sizes::words(*d_form), 0, d_opening, d_body);
     } else if (d_body.empty()) { // the first word has the version, which tells how many follow

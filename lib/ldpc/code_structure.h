@@ -99,7 +99,7 @@ struct code_structure {
 
     bool is_sent_check(size_t column) const { return column >= k && column < matrix.sent(); }
 
-    bool carries_data(size_t place) const;
+    SHAPING_API bool carries_data(size_t place) const;
     SHAPING_API size_t sent_data() const; // such places
 
     // The soft bits of a codeword in the order of the columns: themselves, or a copy in `room`.

@@ -1,5 +1,75 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+// Written by scripts/calibrate_qam.py.
 #include "link/qam_points.h"
+
 namespace gr::shaping {
-const std::vector<qam_point> qam_points = {{"uniform", "qpsk", "dvbs2-1/4", 0.5, -2.2}};
-}
+
+// clang-format off
+const std::vector<qam_point> qam_points = {
+    {"pas", "qam16", "dvbs2-3/5", 0.85, 0.37},
+    {"pas", "qam16", "dvbs2-3/5", 1.0, 1.63},
+    {"pas", "qam16", "dvbs2-3/5", 1.2, 2.49},
+    {"pas", "qam16", "dvbs2-3/5", 1.4, 2.94},
+    {"pas", "qam16", "dvbs2x-18/30", 1.3, 2.68},
+    {"pas", "qam16", "dvbs2x-18/30", 1.6, 3.84},
+    {"pas", "qam16", "dvbs2x-18/30", 1.85, 4.77},
+    {"pas", "qam16", "dvbs2x-18/30", 2.1, 5.90},
+    {"pas", "qam16", "dvbs2x-124/180", 2.0, 5.41},
+    {"pas", "qam16", "dvbs2x-124/180", 2.25, 6.36},
+    {"pas", "qam16", "dvbs2x-124/180", 2.5, 7.41},
+    {"pas", "qam64", "dvbs2-4/5", 2.4, 7.01},
+    {"pas", "qam64", "dvbs2-4/5", 2.8, 8.43},
+    {"pas", "qam64", "dvbs2-4/5", 3.4, 10.47},
+    {"pas", "qam64", "dvbs2-4/5", 4.0, 12.46},
+    {"pas", "qam64", "dvbs2-5/6", 3.6, 11.10},
+    {"pas", "qam64", "dvbs2-5/6", 4.0, 12.40},
+    {"pas", "qam64", "dvbs2-5/6", 4.4, 13.76},
+    {"pas", "qam256", "dvbs2-5/6", 4.2, 13.04},
+    {"pas", "qam256", "dvbs2-5/6", 4.8, 14.96},
+    {"pas", "qam256", "dvbs2-5/6", 5.4, 16.85},
+    {"pas", "qam256", "dvbs2-5/6", 5.8, 18.11},
+    {"pas", "qam256", "dvbs2-5/6", 6.1, 19.12},
+    {"pas", "qam1024", "dvbs2x-154/180", 5.8, 18.17},
+    {"pas", "qam1024", "dvbs2x-154/180", 6.6, 20.61},
+    {"pas", "qam1024", "dvbs2x-154/180", 7.2, 22.46},
+    {"pas", "qam1024", "dvbs2x-154/180", 7.6, 23.74},
+    {"pas", "qam1024", "dvbs2x-154/180", 8.0, 25.04},
+    {"pas", "qam1024", "dvbs2-9/10", 7.8, 24.46},
+    {"pas", "qam1024", "dvbs2-9/10", 8.3, 26.06},
+    {"pas", "qam1024", "dvbs2-9/10", 8.6, 27.12},
+    {"pas", "qam1024", "dvbs2-9/10", 8.9, 28.47},
+    {"uniform", "qpsk", "dvbs2-1/4", 0.5, -2.86},
+    {"uniform", "qpsk", "dvbs2x-13/45", 0.5778, -2.26},
+    {"uniform", "qpsk", "dvbs2-1/3", 0.6667, -1.64},
+    {"uniform", "qpsk", "dvbs2-2/5", 0.8, -0.57},
+    {"uniform", "qpsk", "dvbs2x-9/20", 0.9, 0.05},
+    {"uniform", "qpsk", "dvbs2x-90/180", 1.0, 0.67},
+    {"uniform", "qpsk", "dvbs2x-11/20", 1.1, 1.31},
+    {"uniform", "qpsk", "dvbs2x-18/30", 1.2, 1.86},
+    {"uniform", "qpsk", "dvbs2x-20/30", 1.3333, 2.70},
+    {"uniform", "qpsk", "dvbs2x-135/180", 1.5, 3.83},
+    {"uniform", "qam16", "dvbs2x-9/20", 1.8, 5.61},
+    {"uniform", "qam16", "dvbs2x-90/180", 2.0, 6.40},
+    {"uniform", "qam16", "dvbs2x-100/180", 2.2222, 7.18},
+    {"uniform", "qam16", "dvbs2x-18/30", 2.4, 7.94},
+    {"uniform", "qam16", "dvbs2x-20/30", 2.6667, 8.79},
+    {"uniform", "qam16", "dvbs2-3/4", 3.0, 9.87},
+    {"uniform", "qam16", "dvbs2-4/5", 3.2, 10.70},
+    {"uniform", "qam16", "dvbs2-5/6", 3.3333, 11.30},
+    {"uniform", "qam16", "dvbs2-8/9", 3.5556, 12.55},
+    {"uniform", "qam64", "dvbs2-2/3", 4.0, 13.51},
+    {"uniform", "qam64", "dvbs2-3/4", 4.5, 15.16},
+    {"uniform", "qam64", "dvbs2-4/5", 4.8, 16.13},
+    {"uniform", "qam64", "dvbs2-5/6", 5.0, 16.72},
+    {"uniform", "qam256", "dvbs2-2/3", 5.3333, 18.27},
+    {"uniform", "qam256", "dvbs2-3/4", 6.0, 20.25},
+    {"uniform", "qam256", "dvbs2-4/5", 6.4, 21.35},
+    {"uniform", "qam256", "dvbs2-5/6", 6.6667, 22.05},
+    {"uniform", "qam1024", "dvbs2-3/4", 7.5, 25.14},
+    {"uniform", "qam1024", "dvbs2-4/5", 8.0, 26.54},
+    {"uniform", "qam1024", "dvbs2-5/6", 8.3333, 27.33},
+    {"uniform", "qam1024", "dvbs2-9/10", 9.0, 29.46},
+};
+// clang-format on
+
+} // namespace gr::shaping

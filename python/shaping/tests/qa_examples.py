@@ -26,6 +26,9 @@ def text(name):
 def number(name):
     shown = texts(getattr(graph, f"_{{name}}_win"))
     return next((float(each) for each in shown if re.match(r"[\\d.]+ *$", each)), -1)
+def numbers(name):
+    shown = texts(getattr(graph, f"_{{name}}_win"))
+    return [round(float(each), 1) for each in shown if re.match(r"[\\d.]+ *$", each)]
 def filled(name):
     bar, = (child for child in getattr(graph, f"_{{name}}_win").findChildren(Qt.QWidget)
             if child.metaObject().className() == "QwtThermo")
@@ -97,6 +100,12 @@ class Examples(InstalledCase):
                    "graph.set_epsilon(0.08)",
                    "run_until(lambda: max(number('shaped_bar'), number('uniform_bar')) < 100)")
 
+    def test_shaped_qam(self):
+        self.drive("shaped_qam", "run_until(lambda: numbers('bars') == [3.9, 0])",
+                   "run_until(lambda: re.search(r'1[23].. dB', text('shaped_reading')))",
+                   "graph.set_snr(14)", "run_until(lambda: min(numbers('bars')) > 3.8)",
+                   "graph.set_rate(3)", "run_until(lambda: numbers('bars') == [2.9, 2.9])")
+
     def test_modem_loopback(self):
         self.drive("modem_loopback", "run_until(lambda: 100 < number('meter') < 120)",
                    "run_until(lambda: text('locked').startswith('locked'))",
@@ -143,7 +152,10 @@ class Examples(InstalledCase):
         self.assertEqual(self.read("out"), self.read("in"))
 
         modem = [*row[:2], "shaping_duration_modulator", "shaping_duration_demodulator", *row[-2:]]
-        for blocks in (modem, [row[0], "shaping_transmitter", "shaping_receiver", row[-1]]):
+        qam = [row[0], "shaping_qam_framer"]
+        for blocks in (modem, [row[0], "shaping_transmitter", "shaping_receiver", row[-1]],
+                       [*qam, "shaping_qam_deframer", row[-1]],
+                       [*qam, "shaping_qam_modulator", "shaping_receiver", row[-1]]):
             self.write("out", b"")
             self.python(self.compile(self.flowgraph("modem", [blocks], **ends)))
             self.assertEqual(self.read("out"), self.read("in"))

@@ -71,11 +71,13 @@ class Install(InstalledCase):
         self.write("in", random_bytes(20000))
         row = ["blocks_file_source", "shaping_transmitter", "shaping_receiver",
                "shaping_bootstrap_framer", "shaping_binary_channel", "shaping_llr_prior",
-               "shaping_bootstrap_deframer", "blocks_file_sink"]
+               "shaping_bootstrap_deframer", "shaping_qam_framer", "shaping_qam_deframer",
+               "blocks_file_sink"]
         idle = ["blocks_null_source", "blocks_head", "shaping_ghc_matcher", "shaping_dematcher",
                 "shaping_ccdm_matcher", "shaping_ldpc_encoder", "shaping_duration_modulator",
-                "shaping_radio_feeder", "shaping_duration_demodulator", "shaping_bp_decoder",
-                "blocks_null_sink"]
+                "shaping_radio_feeder", "shaping_qam_modulator", "shaping_qam_demapper",
+                "blocks_float_to_complex", "shaping_duration_demodulator", "shaping_bp_decoder",
+                "shaping_symbol_matcher", "blocks_null_sink"]
         files = [yaml.safe_load(path.read_text()) for path in self.blocks.iterdir()]
         definitions = [[f["id"]] for f in files if "value" in f and "cpp" in f["flags"]]
         self.assertLessEqual({f["id"] for f in files if "value" not in f and "cpp" in f["flags"]},
@@ -87,7 +89,9 @@ class Install(InstalledCase):
             shaping_ldpc_encoder={"code": '"dvbs2-3/4"'},
             variable={"value": "4.5"}, shaping_bootstrap_framer=link,
             shaping_bootstrap_deframer=link, shaping_binary_channel=on_off,
-            shaping_llr_prior=on_off,
+            shaping_llr_prior=on_off, shaping_qam_deframer={"noise": "given"},
+            shaping_qam_demapper={"amplitude_pmf": "b_variable_shaping_qam_format.amplitude_pmf"},
+            shaping_symbol_matcher={"matcher": "b_variable_shaping_symbol_matcher"},
             variable_shaping_chain_format={"code": "b_variable_shaping_ldpc_code",
                                            "matcher": "b_variable_shaping_ccdm_matcher"},
             blocks_file_source={"file": '"in"', "type": "byte", "repeat": "False"},

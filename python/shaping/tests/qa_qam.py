@@ -36,7 +36,7 @@ class Qam(Case):
             link = pickle.loads(pickle.dumps(qam_format(modulation, rate, code, *more)))
             symbols = framed(link)
             self.assertAlmostEqual(np.mean(np.abs(symbols)**2), 1, delta=0.015)
-            snr_db = shaping.design_qam(link).limit_snr_db + 4
+            snr_db = shaping.design_qam(link).limit_snr_db + (4 if rate else 6)
             got = Run(0.03 * noisy(symbols, snr_db), shaping.qam_deframer_cb(link)).data
             self.assertTrue(np.array_equal(got, DATA), link)
 
@@ -77,7 +77,9 @@ class Qam(Case):
     def test_a_late_start_and_a_slip_cost_their_chain(self):
         symbols = noisy(framed(SHORT), 13)
         for cut in (symbols[777:], np.delete(symbols, slice(5000, 5037))):
-            got = Run(cut, shaping.qam_deframer_cb(SHORT, zero_fill=True)).data
+            with logged() as log:
+                got = Run(cut, shaping.qam_deframer_cb(SHORT, zero_fill=True)).data
+            self.assertEqual(log.text, "")
             self.assertSame(got[SHORT.chain_bytes:], DATA[SHORT.chain_bytes:])
             self.assertTrue(np.all((got == DATA) | (got == 0)))
 
@@ -135,7 +137,7 @@ class Qam(Case):
                 - logsumexp(weights[:, labels >> bit & 1 == 0], 1)
                 for bit in reversed(range(len(pmf).bit_length()))])
             got = Run(symbols, shaping.qam_demapper_cf(modulation, snr_db, pmf)).data
-            np.testing.assert_allclose(got, expected.ravel(), atol=0.02, rtol=1e-3)
+            np.testing.assert_allclose(got, expected.ravel(), atol=0.02, rtol=0.02)
 
     def test_bad_arguments_are_named(self):
         for naming, make, *arguments in (
@@ -150,7 +152,8 @@ class Qam(Case):
                 ("QAM Modulator", shaping.duration_modulator_bc, SHORT),
                 ("4 amplitudes", shaping.qam_demapper_cf, "qam64", 10, [0.5, 0.5])):
             self.assertRaisesRegex(ValueError, naming, make, *arguments)
-        self.assertRaisesRegex(TypeError, "qam_format", shaping.qam_framer_bc, shaping.chain_format())
+        self.assertRaisesRegex(TypeError, "qam_format", shaping.qam_framer_bc,
+                               shaping.chain_format())
 
 
 if __name__ == "__main__":

@@ -84,7 +84,8 @@ class QamAir(AirCase):
                            b"twenty bytes of text")
         self.assertLess(self.sent["seconds"], 0.04)
         self.command("codes", "wifi-1944-3/4", "--alist", "own.alist")
-        sent = self.transmit(DATA[:9000], "--modulation", "qam16", "--rate", 2, "--code", "own.alist")
+        sent = self.transmit(DATA[:9000], "--modulation", "qam16", "--rate", 2,
+                             "--code", "own.alist")
         self.assertIn("give its file with --code", self.receive(sent, status=1)["problems"][0])
         self.assertArrives(sent, DATA[:9000], "--code", "own.alist")
 

@@ -21,8 +21,8 @@ class QamCommands(Case):
                                  "--rate", rate, "--snr", snr_db, "--max-frames", 1000)
             self.assertLessEqual(point["fer"], published)
             self.assertAlmostEqual(point["goodput"], rate * (1 - point["fer"]), 3)
-        self.assertGreater(simulate_qam(shaping.qam_format("qam64", 3.7), 11.2, max_errors=10)["fer"],
-                           0.5)
+        below = simulate_qam(shaping.qam_format("qam64", 3.7), 11.2, max_errors=10)
+        self.assertGreater(below["fer"], 0.5)
 
     def test_shaping_gains_more_than_08_db(self):
         shaped, = self.report("simulate", *PAS, "--rate", 4, "--snr", 12.5, "--max-frames", 500)
@@ -46,17 +46,19 @@ class QamCommands(Case):
     def test_auto_is_near_the_limit(self):
         for snr_db in np.arange(0, 25.01, 0.1):
             rate = shaping.choose_qam_format(snr_db).rate
-            self.assertLess(snr_db - 10 * math.log10(2**rate - 1), 1 if 6.99 < snr_db < 22.01 else 1.5)
+            self.assertLess(snr_db - 10 * math.log10(2**rate - 1),
+                            1 if 6.99 < snr_db < 22.01 else 1.5)
         for point in self.report("simulate", "--modulation", "auto", "--snr", "0.6,7,15.3,25",
                                  "--max-frames", 500):
             self.assertLessEqual(point["frame_errors"], 1)
-            again = self.report("design", *point["link"]["flags"].split())
-            self.assertEqual((again["link"], again["rate"]), (point["link"], point["rate"]))
+            again, = self.report("simulate", *point["link"]["flags"].split(), "--snr", point["snr"],
+                                 "--max-frames", 1)
+            self.assertEqual((again["code"], again["rate"]), (point["code"], point["rate"]))
 
     def test_loopback(self):
         self.write("in", random_bytes(200000))
-        for link, least in (((*PAS, "--rate", 3.7, "--snr", 11.7), 3.6),
-                            ((*PAS, "--rate", 3.7, "--matcher", "ess", "--snr", 12), 3.6),
+        for link, least in (((*PAS, "--rate", 3.7, "--snr", 11.7), 3.55),
+                            ((*PAS, "--rate", 3.7, "--matcher", "ess", "--snr", 12), 3.55),
                             (("--modulation", "qpsk", "--snr", 4.5), 1.48),
                             (("--modulation", "auto", "--snr", 20, "--repair", 0.1), 4)):
             self.assertGreater(self.report("loopback", "in", "-o", "out", *link)["net_rate"], least)

@@ -82,6 +82,10 @@ class Examples(InstalledCase):
         self.assertIn(b"rate 8e+06", self.read("air.log"))
         self.assertEqual(self.receive(receiver, radio), self.read("in"))
 
+        self.write("in", random_bytes(100000, 1))
+        self.python(transmitter, *radio, "--in-file", "in", "--payload", "qam")
+        self.assertEqual(self.receive(receiver, radio), self.read("in"))
+
     def test_the_soapy_pair_works_with_other_radios(self):
         transmitter, receiver = self.compile_pair("hackrf")
         radio = ("--driver", "file_radio", "--freq", "433M", "--device-args")

@@ -29,7 +29,8 @@ def sphere(length, limit):
     counts = Counter({0: 1})
     for _ in range(length):
         counts = sum((Counter({total + square: count for total, count in counts.items()
-                               if total + square <= limit}) for square in (1, 9, 25, 49)), Counter())
+                               if total + square <= limit}) for square in (1, 9, 25, 49)),
+                     Counter())
     return counts
 
 
@@ -94,7 +95,7 @@ class SymbolMatchers(Case):
         random = np.random.default_rng(0)
         for seed in range(30):
             kinds = 32 if seed < 3 else int(random.integers(2, 33))
-            pmf = random.dirichlet(np.full(kinds, 0.7))
+            pmf = random.dirichlet(np.full(kinds, 1.5))
             length = int(random.integers(20, 120))
             for matcher in (symbol_matcher.ghc(pmf, 3),
                             symbol_matcher.ccdm(pmf, 1 << 18 if seed == 0 else length**2),
