@@ -50,9 +50,9 @@ value: >-
 
 templates:
   imports: from gnuradio import shaping
-  var_make: self.${id} = ${id} = shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if ${modulation} == 'auto' else shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks})
+  var_make: self.${id} = ${id} = shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if (${modulation}) == 'auto' else shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks})
   callbacks:
-  - self.set_${id}(shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if ${modulation} == 'auto' else shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks}))
+  - self.set_${id}(shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if (${modulation}) == 'auto' else shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks}))
 
 cpp_templates:
   var_make: ${id} = 0; // the blocks that use it spell it out

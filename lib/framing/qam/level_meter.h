@@ -17,25 +17,27 @@ public:
 
     std::optional<double> given_noise; // overrides what is measured
 
-    void forget() { d_sent = d_both = d_received = 0; }
+    void forget() { d_count = d_sent = d_both = d_received = 0; }
     bool is_known() const { return d_both > 0; }
 
     // At most `memory` at a time.
     void add(const float* received, const float* sent, size_t count)
     {
         const double kept = 1 - static_cast<double>(count) / memory;
+        d_count *= kept;
         d_sent *= kept;
         d_both *= kept;
         d_received *= kept;
         for (size_t i = 0; i < count; ++i) {
             if (!std::isfinite(received[i]))
                 continue;
+            ++d_count;
             d_sent += double{sent[i]} * sent[i];
             d_both += double{sent[i]} * received[i];
             d_received += double{received[i]} * received[i];
         }
         if (is_known())
-            d_noise = std::max(d_received * d_sent / (d_both * d_both) - 1, 1e-10);
+            d_noise = std::max(2 * (d_received / (gain() * gain()) - d_sent) / d_count, 1e-10);
     }
 
     double gain() const { return d_both / d_sent; }
@@ -44,6 +46,7 @@ public:
     double noise() const { return d_noise; }
 
 private:
+    double d_count = 0;
     double d_sent = 0; // sums of products
     double d_both = 0;
     double d_received = 0;

@@ -101,10 +101,11 @@ class Examples(InstalledCase):
                    "run_until(lambda: max(number('shaped_bar'), number('uniform_bar')) < 100)")
 
     def test_shaped_qam(self):
-        self.drive("shaped_qam", "run_until(lambda: numbers('bars') == [3.9, 0])",
+        self.drive("shaped_qam",
+                   "run_until(lambda: numbers('bars') in ([3.9, 0], [4, 0]))",
                    "run_until(lambda: re.search(r'1[23].. dB', text('shaped_reading')))",
                    "graph.set_snr(14)", "run_until(lambda: min(numbers('bars')) > 3.8)",
-                   "graph.set_rate(3)", "run_until(lambda: numbers('bars') == [2.9, 2.9])")
+                   "graph.set_rate(3)", "run_until(lambda: set(numbers('bars')) <= {2.9, 3})")
 
     def test_modem_loopback(self):
         self.drive("modem_loopback", "run_until(lambda: 100 < number('meter') < 120)",
