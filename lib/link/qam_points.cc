@@ -65,6 +65,8 @@ const std::vector<qam_point> qam_points = {
     {"uniform", "qam256", "dvbs2-3/4", 6.0, 20.25},
     {"uniform", "qam256", "dvbs2-4/5", 6.4, 21.35},
     {"uniform", "qam256", "dvbs2-5/6", 6.6667, 22.05},
+    {"uniform", "qam256", "dvbs2x-154/180", 6.8444, 22.86},
+    {"uniform", "qam256", "dvbs2-8/9", 7.1111, 23.73},
     {"uniform", "qam1024", "dvbs2-3/4", 7.5, 25.14},
     {"uniform", "qam1024", "dvbs2-4/5", 8.0, 26.54},
     {"uniform", "qam1024", "dvbs2-5/6", 8.3333, 27.33},
