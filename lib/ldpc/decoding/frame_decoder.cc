@@ -85,8 +85,14 @@ bool frame_decoder::persist(pass_run& run, const soft_frame& frame, bool guess)
     }
     // Under a tight limit, the iterations on cheaper rules may have been the ones missing.
     const bool hurried = result.iterations == d_max_iterations && d_max_iterations < 100;
-    return ((hurried || run.relapsed()) && again(arithmetic::bytes, effort::precise, frame)) ||
-           (run.came_close() && again(arithmetic::sum_product, effort::precise, frame));
+    bool came_close = run.came_close();
+    if (hurried || run.relapsed()) {
+        pass_run second = start(arithmetic::bytes, effort::precise, frame);
+        if (keep(second, second.finish(), false))
+            return true;
+        came_close |= second.came_close();
+    }
+    return came_close && again(arithmetic::sum_product, effort::precise, frame);
 }
 
 bool frame_decoder::again(arithmetic kind, effort first, const soft_frame& frame)
