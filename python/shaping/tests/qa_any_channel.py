@@ -142,7 +142,7 @@ class AnyChannel(Case):
                 ("3 costs for 2", PLAIN, "--costs", "1,2,3", "--budget", 2),
                 ("lowest cost", PLAIN, "--costs", "1,2", "--budget", 0.5),
                 ("together", PLAIN, "--budget", 1), ("both", PLAIN, "--epsilon", 0.1),
-                ("two inputs", PLAIN + "0 0 1", "--matcher", "ccdm")):
+                ("two inputs", PLAIN + "0 0 1", "--ones", 0.3)):
             self.write("t.csv", content.encode())
             self.assertRefused(naming, "design", "--transition", "t.csv", *flags)
 

@@ -27,6 +27,11 @@ class DvbCodes(Case):
                 self.assertEqual(len(ours), 2 * code.n)
                 self.assertSame(ours, Run(data, dtv_encoder(name)).data)
 
+    def test_a_frame_on_which_the_quick_rule_diverges_is_decoded(self):
+        point, = self.report("simulate", "--scheme", "uniform", "--code", "dvbs2x-28/45",
+                             "--epsilon", 0.055, "--max-frames", 4000)
+        self.assertEqual(point["frame_errors"], 0)
+
 
 if __name__ == "__main__":
     gr_unittest.main()

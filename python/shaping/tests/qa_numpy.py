@@ -21,6 +21,9 @@ class Arrays(Case):
         examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/numpy.md").read_text(), re.S)
         self.assertEqual([self.call(sys.executable, "-c", text).stdout for text in examples],
                          [b"True True\n"] * 2)
+        for page, printed in (("README.md", b"b'shaped'"), ("docs/qam.md", b"54000 bytes at 12")):
+            text, = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.S)
+            self.assertIn(printed, self.call(sys.executable, "-c", text).stdout)
 
     def test_design(self):
         best = shaping.design(shaping.channel_model.binary_symmetric(0.0575))
@@ -83,6 +86,10 @@ class Arrays(Case):
         declared = {node.name: {getattr(m, "name", None) or m.target.id for m in node.body
                                 if not isinstance(m, ast.Expr)}
                     for node in stubs.body if hasattr(node, "name")}
+        for node in stubs.body:
+            for base in map(ast.unparse, getattr(node, "bases", ())):
+                if base.startswith("_"):  # Exists in the stubs alone.
+                    declared[node.name] |= declared[base]
         for name in set(shaping.__all__) & set(dir(shaping.shaping_python)) - {"__version__"}:
             thing = getattr(shaping, name)
             self.assertTrue(thing.__doc__, name)
