@@ -98,18 +98,20 @@ public:
 
     double rate() override { return rate_of(d_code->k(), d_code->n()); }
     int get_input_size() override { return d_size.code_bits(); }
+    int get_output_size() override { return d_size.data_bits(); }
     float get_iterations() override { return d_iterations; }
     uint64_t frames_failed() const override { return d_failed; }
 
-    int get_output_size() override
+    // Only the async block asks for this between a packet's size and its bits.
+    const char* get_input_conversion() override
     {
-        d_size_was_asked = true;
-        return d_size.data_bits();
+        d_is_async = true;
+        return fec_decoder::get_input_conversion();
     }
 
     bool set_frame_size(unsigned bits) override
     {
-        d_size_was_asked = false;
+        d_is_async = false;
         d_size.set(bits);
         return true;
     }
@@ -133,12 +135,12 @@ public:
     }
 
 private:
-    // The async block does not ask for the size, and publishes as many bits as it announced. Its
-    // buffer still holds the packet before.
+    // The async block publishes as many bits as it announced, from a buffer that still holds the
+    // packet before. The tagged block has no room for them.
     void drop_packet(uint8_t* out)
     {
         d_size.report_drop(*d_logger);
-        if (!d_size_was_asked)
+        if (d_is_async)
             std::fill_n(out, d_size.announced(), 0);
         d_iterations = -1;
         ++d_failed;
@@ -154,7 +156,7 @@ private:
     ldpc_code::sptr d_code;
     packet_size d_size;
     bp_decoder d_decoder;
-    bool d_size_was_asked = false;
+    bool d_is_async = false;
     std::atomic<float> d_iterations{0};
     std::atomic<uint64_t> d_failed{0};
 };
