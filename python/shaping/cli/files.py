@@ -18,6 +18,7 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
+from .._writing import write_all
 from .console import Console
 
 WORK_DONE = -1
@@ -143,15 +144,11 @@ class Output:
     def __init__(self, path: str, console: Console) -> None:
         self.path = path
         self.file = open(console.stdout_for_data() if path == "-" else path, "wb",
-                         closefd=path != "-")
+                         buffering=0, closefd=path != "-")
         self.count = 0
 
     def write(self, data: memoryview) -> None:
-        try:
-            self.count += self.file.write(data)
-            self.file.flush()
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, self.path) from None
+        self.count += write_all(self.file, data, self.path)
 
     def fill_to(self, size: int) -> None:
         while self.count < size:

@@ -26,6 +26,7 @@ class Problems(gr.basic_block):
         super().__init__("problems", None, None)
         self.console = console
         self.seen: List[str] = []
+        self.is_muted = False
         self.message_port_register_in(pmt.intern("status"))
         self.set_msg_handler(pmt.intern("status"), self.note)
 
@@ -33,7 +34,7 @@ class Problems(gr.basic_block):
         self.say(pmt.to_python(status)["problem"])
 
     def say(self, problem: str) -> None:
-        if problem and problem not in self.seen:
+        if problem and problem not in self.seen and not self.is_muted:
             self.seen.append(problem)
             self.console.warn(problem)
 
@@ -150,6 +151,7 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
             f"{(skipped + gate.nitems_written(0)) / rate:.1f} s, "
             f"{deframer.bytes_delivered()} bytes, {deframer.blocks_failed()} blocks lost; "
             + (f"locked, {describe(status)}" if status["lock"] else "searching"))
+        problems.is_muted = bool(saver._error)  # stopping for it cuts a burst short
         if saver._error or (not recording and not args.duration and saver.is_done()):
             wind_down()
 

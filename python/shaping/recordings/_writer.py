@@ -12,6 +12,7 @@ from typing import List, Optional, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._writing import write_all
 from . import _sigmf, _wav
 from ._encoding import RAW_FORMATS, Encoding
 from ._names import format_of, is_archive, sigmf_pair
@@ -65,13 +66,7 @@ class recording_writer:
         return paths
 
     def _store(self, data: memoryview) -> None:
-        try:
-            while data:
-                count = os.write(self._file.fileno(), data)
-                self._size += count
-                data = data[count:]
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, self._path) from None
+        self._size += write_all(self._file, data, self._path)
 
     def write(self, samples: ArrayLike) -> None:
         row = np.ascontiguousarray(samples, np.complex64)

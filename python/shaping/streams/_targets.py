@@ -9,6 +9,8 @@ from itertools import count
 from pathlib import Path
 from typing import IO, Iterator, Optional, Union
 
+from .._writing import write_all
+
 PIECE = 1 << 20
 INCOMPLETE = ".incomplete"
 
@@ -41,14 +43,13 @@ class File(Target):
         self.path, self.file = path, file
 
     def opened(self) -> IO[bytes]:
-        self.file = self.file or open(str(self.path), "r+b")
+        self.file = self.file or open(str(self.path), "r+b", buffering=0)
         return self.file
 
     def put(self, place: int, data: bytes) -> None:
         super().put(place, data)
         self.opened().seek(place)
-        self.opened().write(data)
-        self.opened().flush()
+        write_all(self.opened(), data, self.path)
 
     def settle(self, place: int) -> None:
         if place > self.size:
@@ -72,7 +73,7 @@ class FileInFolder(File):
         names = (folder / f"stream-{identity:016x}{f'-{n}' * (n > 1)}.bin" for n in count(1))
         self.name = str(next(name for name in names if not os.path.lexists(name)
                              and not os.path.lexists(f"{name}{INCOMPLETE}")))
-        super().__init__(self.name + INCOMPLETE, open(self.name + INCOMPLETE, "x+b"))
+        super().__init__(self.name + INCOMPLETE, open(self.name + INCOMPLETE, "x+b", buffering=0))
 
     def rest(self, complete: bool) -> None:
         if self.file:
@@ -95,8 +96,7 @@ class Pipe(Target):
         return self.sent
 
     def send(self, data: bytes) -> None:
-        self.file.write(data)
-        self.file.flush()
+        write_all(self.file, data, self.path)
         self.sent, self.sent_crc = self.sent + len(data), zlib.crc32(data, self.sent_crc)
 
     def put(self, place: int, data: bytes) -> None:
@@ -104,7 +104,7 @@ class Pipe(Target):
         if place == self.sent:
             self.send(data)
         else:
-            self.early = self.early or File(None, tempfile.TemporaryFile())
+            self.early = self.early or File(None, tempfile.TemporaryFile(buffering=0))
             self.early.put(place, data)
 
     def settle(self, place: int) -> None:
@@ -121,9 +121,9 @@ class Pipe(Target):
 
 def open_target(output: Union[str, int]) -> Target:
     if isinstance(output, int):
-        return Pipe("-", open(output, "wb", closefd=False))
-    file = open(output, "wb")
+        return Pipe("-", open(output, "wb", buffering=0, closefd=False))
+    file = open(output, "wb", buffering=0)
     if not stat.S_ISREG(os.fstat(file.fileno()).st_mode) or not os.access(output, os.R_OK):
         return Pipe(output, file)
     file.close()
-    return File(output, open(output, "r+b"))
+    return File(output, open(output, "r+b", buffering=0))

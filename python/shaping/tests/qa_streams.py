@@ -156,6 +156,10 @@ class Streams(AirCase):
             self.assertTrue(self.read("out") == data)
         self.assertRefused("--snr", "tx", "in", "--iq", "sent.cf32", "--code", "auto")
 
+    def test_a_full_disk_is_the_only_complaint(self):
+        self.transmit(random_bytes(40000))
+        self.assertRefused("/dev/full: No space left", "rx", "--iq", "sent.cf32", "-o", "/dev/full")
+
     def test_an_outage_costs_half_a_second_where_blocks_stand_alone(self):
         data = random_bytes(40000)
         for scheme in ("uniform", "sparse-dense"):
