@@ -44,6 +44,8 @@ def run_until(ready):
         app.processEvents()
         time.sleep(0.02)
 graph.start()
+if hasattr(graph, "flowgraph_started"):  # Function probes wait for it in later GNU Radios.
+    graph.flowgraph_started.set()
 graph.show()
 try:
     {steps}

@@ -64,7 +64,10 @@ class Install(InstalledCase):
 
     def test_a_cpp_program(self):
         self.build(self.examples / "cpp")
-        self.assertEqual(self.call("build/link", env=self.bare).stdout, b"shaped in C++\n")
+        printed = self.call("build/link", env=self.bare).stdout.splitlines()
+        # In a new home, GNU Radio 3.10.12 says that it has no preference for its buffers yet.
+        self.assertEqual([line for line in printed if not line.startswith(b"vmcircbuf")],
+                         [b"shaped in C++"])
 
     def test_every_block_generates_cpp(self):
         """The link is wired; the other blocks only have to be built."""

@@ -18,7 +18,9 @@ from support import PROGRAM, TESTS, Case, random_bytes
 
 SHORT = ("--code", "dvbs2-short-3/4")
 MPIRUN = ("mpirun", "--allow-run-as-root", "--oversubscribe", "-np", 2, "--mca", "pml", "ob1",
-          "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo")
+          "--mca", "btl", "self,vader")
+if b") 4." in subprocess.check_output(["mpirun", "--version"]):  # Open MPI 5 refuses this.
+    MPIRUN += ("--mca", "oob_tcp_if_include", "lo")
 
 
 def counts(points):

@@ -55,8 +55,11 @@ class SoftBits(Case):
             points = np.array(shape.points())[bits.reshape(-1, size) @ (1 << np.arange(size)[::-1])]
             sigma = np.sqrt(np.mean(abs(points)**2) / 2 / 10**(snr_db / 10))
             noise = np.random.default_rng(0).normal(0, sigma, (len(points), 2)) @ [1, 1j]
-            got = Run((points + noise).astype(np.complex64),
-                      digital.constellation_soft_decoder_cf(shape.base()),
+            demapper = digital.constellation_soft_decoder_cf(shape.base())
+            # From 3.10.8 on, its default noise power gives a quarter of these bits the wrong sign.
+            if size == 4 and hasattr(demapper, "set_npwr"):
+                demapper.set_npwr(2 * sigma**2)
+            got = Run((points + noise).astype(np.complex64), demapper,
                       shaping.bp_decoder_fb(CODE)).data
             self.assertSame(got, data)
 
