@@ -26,6 +26,16 @@ struct outcome {
     size_t errors = 0;
 };
 
+// Before 3.10.8, gr-fec wants the noise's deviation, and with this one takes its input for LLRs.
+template <class Make>
+gr::fec::generic_decoder::sptr stock_decoder(Make make, const std::string& path)
+{
+    if constexpr (std::is_invocable_v<Make, std::string, int>)
+        return make(path, iterations);
+    else
+        return make(path, std::sqrt(0.5F), iterations);
+}
+
 // In turns, so that both meet the same load on the machine.
 void run(const frame_list& frames, size_t first, size_t k, outcome& total,
          const std::function<void(std::vector<float>&, uint8_t*)>& decode)
@@ -65,8 +75,7 @@ try {
             channel->llrs(frame.data(), frame.size(), frame.data());
         }
 
-        // With this deviation, gr-fec takes its input for LLRs.
-        const auto theirs = gr::fec::ldpc_decoder::make(argv[1], std::sqrt(0.5F), iterations);
+        const auto theirs = stock_decoder(gr::fec::ldpc_decoder::make, argv[1]);
         outcome a, b;
         for (size_t first = 0; first < count; first += frames_per_turn) {
             run(frames, first, code->k(), a,
