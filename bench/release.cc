@@ -19,7 +19,7 @@ using testing::bytes;
 
 namespace {
 
-enum class channel { matched, uniform, bpsk, noise };
+enum class channel : uint8_t { matched, uniform, bpsk, noise };
 
 struct row {
     const char* code;

@@ -15,7 +15,7 @@ namespace gr::shaping {
 namespace {
 
 template <class Item>
-const channel_model::sptr& fitting(const channel_model::sptr& channel)
+channel_model::sptr fitting(const channel_model::sptr& channel)
 {
     require(not_null(channel, "channel")->has_binary_output() || std::is_same_v<Item, float>,
             "the outputs of this channel are real numbers; use binary_channel_bf and llr_prior_ff");

@@ -72,7 +72,8 @@ void deframer_block::advance()
     const size_t zeros = std::min<uint64_t>(next.zeros, 1 << 16);
     queue().assign(next.bytes.begin(), next.bytes.end());
     queue().resize(queue().size() + zeros);
-    if ((next.zeros -= zeros) == 0)
+    next.zeros -= zeros;
+    if (next.zeros == 0)
         d_stretches.pop_front();
 }
 

@@ -33,7 +33,7 @@ void require(bool condition, const Parts&... message)
 
 // Python's None arrives as a null pointer.
 template <typename Pointer>
-const Pointer& not_null(const Pointer& pointer, const char* name)
+Pointer not_null(const Pointer& pointer, const char* name)
 {
     require(pointer != nullptr, name, " is missing");
     return pointer;

@@ -14,7 +14,7 @@ struct block_report {
     static constexpr int64_t unknown = -1;
 
     // The three in the middle have no bytes. Only the deframer puts PDUs together.
-    enum class kind { bytes, stream_start, part_start, part_end, pdu };
+    enum class kind : uint8_t { bytes, stream_start, part_start, part_end, pdu };
 
     kind what = kind::bytes;
     decode_result decoding;  // success includes the CRC

@@ -105,7 +105,8 @@ private:
                 const size_t body = block_codec::body_bytes(matcher.capacity(code.k));
                 if (body > (code.known_checks ? bytes_for(code.n - code.k) : 0))
                     found.push_back({&code, {code.k, code.n, body}});
-                if (--wanted == 0 || (fails < 1e-12 && !d_doubts.limits_power() && wanted < 10))
+                --wanted;
+                if (wanted == 0 || (fails < 1e-12 && !d_doubts.limits_power() && wanted < 10))
                     break;
             }
         }

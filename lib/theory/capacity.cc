@@ -54,8 +54,8 @@ public:
                 step = std::max(safe_step, step / 4);
             }
         }
-        std::replace_if(
-            best.pmf.begin(), best.pmf.end(), [](double p) { return p < 1e-9; }, 0.0);
+        const auto is_negligible = [](double p) { return p < 1e-9; };
+        std::replace_if(best.pmf.begin(), best.pmf.end(), is_negligible, 0.0);
         return {std::max(best.rate, 0.0), normalised(best.pmf)};
     }
 

@@ -89,7 +89,7 @@ def design(channel: Union[native.channel_model, ArrayLike],
     prices, limit = (np.zeros(inputs), 0.0) if budget is None else (np.array(costs, float), budget)
 
     def affordable(pmf: ArrayLike) -> bool:
-        return bool(prices @ pmf <= limit + 1e-12 * np.ptp(prices))
+        return bool(prices @ np.asarray(pmf) <= limit + 1e-12 * np.ptp(prices))
 
     def for_pmf(pmf: Sequence[float]) -> Any:
         if isinstance(channel, native.channel_model):

@@ -55,7 +55,7 @@ def split_lines(text: str) -> List[Line]:
     mark = next((mark for mark in marks if mark in body), None)
     cells = []
     for number, line in lines:
-        line = re.sub(r'"([^"]*)"', lambda quoted: quoted[1].replace(",", "."), line)
+        line = re.sub(r'"([^"]*)"', lambda quoted: str(quoted[1]).replace(",", "."), line)
         parts = [part.strip().strip("'").replace(",", ".")
                  for part in line.rstrip(";").split(mark)]
         while parts and not parts[-1]:

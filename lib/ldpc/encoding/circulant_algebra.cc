@@ -59,9 +59,11 @@ std::optional<polynomial_matrix> inverse_of(polynomial_matrix matrix)
     }
     for (size_t c = 0; c < size; ++c) {
         std::optional<polynomial> scale;
-        for (size_t r = c; r < size && !scale; ++r)
-            if ((scale = inverse_of(matrix[r][c])))
+        for (size_t r = c; r < size && !scale; ++r) {
+            scale = inverse_of(matrix[r][c]);
+            if (scale)
                 std::swap(matrix[r], matrix[c]);
+        }
         if (!scale)
             return {};
         for (polynomial& entry : matrix[c])

@@ -82,11 +82,11 @@ private:
         for (const edge& own : d_columns[column])
             room[own.row] = 0;
         const size_t most = *std::max_element(room.begin(), room.end());
+        const auto is_fuller = [&](size_t left) { return left < most; };
         if (most == 0)
             std::fill(room.begin(), room.end(), 1);
         else if (d_degrees[column] >= heavy)
-            std::replace_if(
-                room.begin(), room.end(), [&](size_t r) { return r < most; }, 0);
+            std::replace_if(room.begin(), room.end(), is_fuller, 0);
         for (const edge& own : d_columns[column])
             room[own.row] = 0;
         std::partial_sum(room.begin(), room.end(), room.begin());

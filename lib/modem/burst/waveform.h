@@ -85,7 +85,7 @@ inline sample phasor(unsigned quarter_turns)
 class chip_sequence
 {
 public:
-    enum purpose { preamble = 1, pilots = 2, header = 3 };
+    enum purpose : uint8_t { preamble = 1, pilots = 2, header = 3 };
 
     explicit chip_sequence(purpose key) : d_random(key) {}
 

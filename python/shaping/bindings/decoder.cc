@@ -34,11 +34,10 @@ struct decoded {
 };
 
 // A plain value for a single frame.
-template <class Value>
-py::object per_frame(const std::vector<decode_result>& results, Value decode_result::*field,
-                     const shape& frames)
+template <class Field>
+py::object per_frame(const std::vector<decode_result>& results, Field field, const shape& frames)
 {
-    py::array_t<Value> values(frames);
+    py::array_t<std::decay_t<decltype(results[0].*field)>> values(frames);
     for (size_t i = 0; i < results.size(); ++i)
         values.mutable_data()[i] = results[i].*field;
     return frames.empty() ? values.attr("item")() : values;

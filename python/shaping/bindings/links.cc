@@ -69,9 +69,9 @@ void bind_links(py::module_& m)
     define("payload_bytes"_a = open, "max_chain"_a = open, "scheme"_a = open, "matcher"_a = open,
            "block_length"_a = open, "p_one"_a = open, "blocks"_a = open, "ur_code"_a = open);
 
-    m.def("_with_short_bursts", [](const chain_format::sptr& format,
-                                   const std::array<int, 2>& durations, double chip_rate) {
-        return with_short_bursts({format, durations, 4}, chip_rate);
+    using chips = std::array<int, 2>;
+    m.def("_with_short_bursts", [](const chain_format::sptr& format, chips durations, double rate) {
+        return with_short_bursts({format, durations, 4}, rate);
     });
     m.def("_doubt", [](const channel_model& channel, double p_one) {
         const doubt found = doubt_of(channel.matrix(), p_one);

@@ -54,8 +54,8 @@ class recording_reader:
     def _begin(self) -> None:
         self.position = 0
         self._left = 2**63 if self._layout.size is None else self._layout.size
-        self._partial = np.empty(0, np.uint8)  # a read can end inside a sample
-        self._again = np.empty(0, np.complex64)
+        self._partial: np.ndarray = np.empty(0, np.uint8)  # a read can end inside a sample
+        self._again: np.ndarray = np.empty(0, np.complex64)
         self._error: Optional[Exception] = None
 
     @property

@@ -73,7 +73,7 @@ public:
     SoapySDR::RangeList getSampleRateRange(int, size_t) const override { return d_model.rates; }
     void setSampleRate(int, size_t, double rate) override
     {
-        d_log << "rate " << (d_rate = rate) << std::endl;
+        d_log << "rate " << (d_rate = rate) << '\n' << std::flush;
     }
     double getSampleRate(int, size_t) const override { return d_rate; }
     SoapySDR::RangeList getFrequencyRange(int, size_t) const override { return {{5e7, 2e9}}; }
@@ -81,18 +81,18 @@ public:
     {
         if (hz >= d_model.lowest_hz)
             d_frequency = hz;
-        d_log << "frequency " << std::llround(d_frequency) << std::endl;
+        d_log << "frequency " << std::llround(d_frequency) << '\n' << std::flush;
     }
     double getFrequency(int, size_t) const override { return d_frequency; }
     SoapySDR::Range getGainRange(int, size_t) const override { return {0, 40}; }
-    void setGain(int, size_t, double db) override { d_log << "gain " << db << std::endl; }
+    void setGain(int, size_t, double db) override { d_log << "gain " << db << '\n' << std::flush; }
     std::vector<std::string> listAntennas(int direction, size_t) const override
     {
         return direction == SOAPY_SDR_TX ? d_model.tx_antennas : d_model.rx_antennas;
     }
     void setAntenna(int, size_t, const std::string& name) override
     {
-        d_log << "antenna " << name << std::endl;
+        d_log << "antenna " << name << '\n' << std::flush;
     }
     void setDCOffsetMode(int, size_t, bool automatic) override { refuse_if(automatic); }
     void setGainMode(int, size_t, bool automatic) override { refuse_if(automatic); }
@@ -140,7 +140,7 @@ public:
             return SOAPY_SDR_OVERFLOW;
         }
         if (d_file.eof() && !std::exchange(d_ended, true))
-            d_log << "silent" << std::endl;
+            d_log << "silent" << '\n' << std::flush;
         if (++d_calls % 200 == 0 || d_ended) {
             std::this_thread::sleep_for(std::chrono::milliseconds(1));
             return SOAPY_SDR_TIMEOUT;
