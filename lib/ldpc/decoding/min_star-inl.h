@@ -28,6 +28,9 @@ public:
     static constexpr size_t replies = tracked > 2 ? 4 : 3;
     static constexpr bool keeps_books = tracked > 2;
 
+    // GCC compiles an implicit one without the target's instructions, which NEON's vectors need.
+    HWY_INLINE min_star_check() {}
+
     // The rest of the inputs are stood for by taking this off the last tracked one. Less is
     // overconfident where inputs are alike, as they are at first; more slows convergence.
     static uint8_t allowance(size_t degree, size_t iteration)

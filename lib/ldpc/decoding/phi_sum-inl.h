@@ -22,6 +22,8 @@ public:
     static constexpr size_t replies = 5;
     static constexpr bool keeps_books = true;
 
+    HWY_INLINE phi_sum_check() {} // see min_star_check
+
     static uint8_t allowance(size_t /*degree*/, size_t /*iteration*/) { return 0; }
 
     HWY_INLINE void start(magnitudes first)
