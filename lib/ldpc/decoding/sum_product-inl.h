@@ -7,7 +7,8 @@
 // only sums of products, so nothing cancels, however reliable the inputs are.
 //
 // exp and log are spelled out in IEEE operations, without fused multiply-add, so that every CPU
-// gets the same bits.
+// gets the same bits. Their steps wait for each other, so the work on a check is cut into short
+// loops, of which the CPU can overlap more rounds.
 #if defined(SHAPING_SUM_PRODUCT_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SHAPING_SUM_PRODUCT_INL_H
 #undef SHAPING_SUM_PRODUCT_INL_H
@@ -70,18 +71,24 @@ struct sum_product {
         vec& parity = parities[0];
         const tag d;
         const size_t lanes = hn::Lanes(d);
-        weights before{hn::Zero(d), hn::Set(d, 1)};
         for (size_t e = 0; e < d_degree; ++e) {
             value* kept = scratch + (1 + 4 * e) * lanes;
             const vec input =
                 subtract(hn::LoadU(d, beliefs + offsets[e]), hn::Load(d, old_messages + e * lanes));
-            const vec odds = exp_minus(hn::Min(hn::Abs(input), hn::Set(d, message_cap)));
             hn::Store(input, d, kept);
+            const power odds = as_power(hn::Min(hn::Abs(input), hn::Set(d, message_cap)));
+            hn::Store(odds.rest, d, kept + lanes);
+            hn::Store(odds.halvings, d, kept + 2 * lanes);
+            parity = hn::Xor(parity, input);
+        }
+        weights before{hn::Zero(d), hn::Set(d, 1)};
+        for (size_t e = 0; e < d_degree; ++e) {
+            value* kept = scratch + (1 + 4 * e) * lanes;
+            const vec odds = value_of({hn::Load(d, kept + lanes), hn::Load(d, kept + 2 * lanes)});
             hn::Store(odds, d, kept + lanes);
             hn::Store(before.odd, d, kept + 2 * lanes);
             hn::Store(before.even, d, kept + 3 * lanes);
             before = extend(before, odds, e);
-            parity = hn::Xor(parity, input);
         }
         parity = hn::CopySignToAbs(hn::Set(d, 1), parity);
         hn::Store(parity, d, scratch);
@@ -96,18 +103,21 @@ struct sum_product {
         weights after{hn::Zero(d), hn::Set(d, 1)};
         for (size_t e = d_degree; e-- > 0;) {
             const value* kept = scratch + (1 + 4 * e) * lanes;
-            const vec input = hn::Load(d, kept);
             const weights before{hn::Load(d, kept + 2 * lanes), hn::Load(d, kept + 3 * lanes)};
             const vec odd =
                 hn::Add(hn::Mul(before.odd, after.even), hn::Mul(before.even, after.odd));
             const vec even =
                 hn::Add(hn::Mul(before.even, after.even), hn::Mul(before.odd, after.odd));
-            const vec size = log(hn::Div(even, hn::Max(odd, hn::Set(d, least_odds))));
+            hn::Store(hn::Div(even, hn::Max(odd, hn::Set(d, least_odds))), d, messages + e * lanes);
+            after = extend(after, hn::Load(d, kept + lanes), e);
+        }
+        for (size_t e = d_degree; e-- > 0;) {
+            const vec input = hn::Load(d, scratch + (1 + 4 * e) * lanes);
+            const vec size = log(hn::Load(d, messages + e * lanes));
             const vec message = hn::CopySign(size, hn::Xor(parity, input));
             hn::Store(message, d, messages + e * lanes);
             const vec belief[wide] = {add(input, message)};
             sink(e, belief);
-            after = extend(after, hn::Load(d, kept + lanes), e);
         }
     }
 
@@ -138,16 +148,30 @@ private:
         return hn::Add(hn::Mul(x, higher), hn::Set(tag(), coefficient));
     }
 
-    // e^-x = 2^-i e^r with |r| <= ln(2) / 2, and the series of e^r.
-    static HWY_INLINE vec exp_minus(vec x)
+    // e^-x = 2^-i e^r with |r| <= ln(2) / 2
+    struct power {
+        vec rest;     // r
+        vec halvings; // i, as an integer in the bits of an exponent
+    };
+
+    static HWY_INLINE power as_power(vec x)
     {
         const tag d;
         const hn::RebindToSigned<tag> di;
         const auto i = hn::ConvertTo(di, horner(x, hn::Set(d, 1 / ln2), 0.5F));
-        const vec r = hn::Sub(hn::Mul(hn::ConvertTo(d, i), hn::Set(d, ln2)), x);
+        return {hn::Sub(hn::Mul(hn::ConvertTo(d, i), hn::Set(d, ln2)), x),
+                hn::BitCast(d, hn::ShiftLeft<23>(i))};
+    }
+
+    // By the series of e^r.
+    static HWY_INLINE vec value_of(const power& p)
+    {
+        const tag d;
+        const hn::RebindToSigned<tag> di;
+        const vec r = p.rest;
         vec series = horner(r, hn::Set(d, 1.F / 120), 1.F / 24);
         series = horner(r, horner(r, horner(r, horner(r, series, 1.F / 6), 0.5F), 1), 1);
-        return hn::BitCast(d, hn::Sub(hn::BitCast(di, series), hn::ShiftLeft<23>(i)));
+        return hn::BitCast(d, hn::Sub(hn::BitCast(di, series), hn::BitCast(di, p.halvings)));
     }
 
     // ln x = i ln 2 + 2 atanh((m - 1) / (m + 1)) with m within a factor sqrt(2) of 1.
