@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The listed codes and some of 5G's, in two sweeps.
+// The listed codes and some of 5G's, in three sweeps.
 //
-// Usage: bench_sweep reference|exact [TIMES]
+// Usage: bench_sweep reference|exact|encoder [TIMES]
 //   reference  beside the independent sum-product decoder on the same frames, with noisy and with
 //              known check bits: far from the waterfall, where saturation would show, and near it
 //   exact      how many frames of BPSK reach the exact pass, above each code's waterfall
+//   encoder    its speed over the decoder's, on such frames and all of them at hand
 // Long codes get fewer frames than short ones. TIMES multiplies the frames of all.
 #include "bpsk.h"
 #include "timing.h"
@@ -128,6 +129,11 @@ double waterfall_db(bp_decoder& decoder, size_t frames)
     throw std::runtime_error(code.name() + " has no waterfall");
 }
 
+size_t frames_of_bpsk(const ldpc_code& code, size_t times)
+{
+    return times * std::clamp<size_t>(4000000 / code.n(), 200, 4000);
+}
+
 void share_of_the_exact_pass(size_t times)
 {
     struct margin {
@@ -138,7 +144,7 @@ void share_of_the_exact_pass(size_t times)
     size_t all_frames = 0;
     for (const std::string& name : code_names()) {
         const auto code = ldpc_code::make(name);
-        const size_t frames = times * std::clamp<size_t>(4000000 / code->n(), 200, 4000);
+        const size_t frames = frames_of_bpsk(*code, times);
         bp_decoder decoder(code);
         bytes bits(code->k());
         const double waterfall = waterfall_db(decoder, frames / 2);
@@ -161,18 +167,49 @@ void share_of_the_exact_pass(size_t times)
                     above.exact, all_frames, above.worst);
 }
 
+void encoder_beside_decoder(size_t times)
+{
+    const one_core pinned;
+    for (const std::string& name : code_names()) {
+        const auto code = ldpc_code::make(name);
+        const size_t frames = frames_of_bpsk(*code, times);
+        bp_decoder decoder(code);
+        const double waterfall = waterfall_db(decoder, frames / 2);
+        std::vector<decode_result> results(frames);
+        bytes data(frames * code->k()), codewords(frames * code->n());
+        std::printf("%-22s", name.c_str());
+        for (const double db : {1, 5}) {
+            std::vector<float> llrs;
+            for (size_t i = 0; i < frames; ++i) {
+                const bpsk_frame frame(*code, waterfall + db, frames + i);
+                llrs.insert(llrs.end(), frame.llrs.begin(), frame.llrs.end());
+            }
+            const double decoding = best_seconds_of(
+                [&] { decoder.decode_frames(llrs.data(), frames, data.data(), results.data()); });
+            const double encoding = best_seconds_of([&] {
+                for (size_t i = 0; i < frames; ++i)
+                    code->encode(&data[i * code->k()], &codewords[i * code->n()]);
+            });
+            std::printf(" %7.2f times as fast at +%g dB", decoding / encoding, db);
+        }
+        std::printf("\n");
+    }
+}
+
 } // namespace
 
 int main(int argc, char** argv)
 try {
     const std::string sweep = argc > 1 ? argv[1] : "";
     const int times = argc > 2 ? std::stoi(argv[2]) : 1;
-    if (times < 1 || (sweep != "reference" && sweep != "exact"))
-        throw std::invalid_argument("usage: bench_sweep reference|exact [TIMES]");
+    if (times < 1 || (sweep != "reference" && sweep != "exact" && sweep != "encoder"))
+        throw std::invalid_argument("usage: bench_sweep reference|exact|encoder [TIMES]");
     if (sweep == "reference")
         beside_the_reference(times);
-    else
+    else if (sweep == "exact")
         share_of_the_exact_pass(times);
+    else
+        encoder_beside_decoder(times);
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 2;
