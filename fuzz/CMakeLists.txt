@@ -1,9 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
+add_library(pdu_metadata OBJECT ${PROJECT_SOURCE_DIR}/lib/blocks/pdu_metadata.cc)
+target_include_directories(pdu_metadata PUBLIC ${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(pdu_metadata PUBLIC gnuradio::gnuradio-runtime)
+add_executable(metadata_limits metadata_limits.cc)
+target_link_libraries(metadata_limits pdu_metadata)
+add_test(NAME fuzz.metadata_limits COMMAND metadata_limits)
+
 # With SHAPING_FUZZ these are libFuzzer programs. Without, they are tests that replay cases/NAME.
-foreach(name burst deframer matrix)
+foreach(name burst deframer matrix metadata)
     add_executable(fuzz_${name} ${name}.cc)
-    target_link_libraries(fuzz_${name} shaping-core)
+    if(name STREQUAL metadata)
+        target_link_libraries(fuzz_${name} pdu_metadata)
+    else()
+        target_link_libraries(fuzz_${name} shaping-core)
+    endif()
     if(SHAPING_FUZZ)
         target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
     else()

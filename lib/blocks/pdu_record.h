@@ -3,6 +3,7 @@
 // serialises it (nothing if there is none), and its bytes.
 #pragma once
 
+#include "blocks/pdu_metadata.h"
 #include "common/require.h"
 
 #include <boost/endian/conversion.hpp>
@@ -19,7 +20,7 @@ inline std::vector<uint8_t> to_record(const pmt::pmt_t& pdu)
 {
     require(pmt::is_pair(pdu) && pmt::is_u8vector(pmt::cdr(pdu)),
             "it is not a pair of metadata and a vector of bytes");
-    const std::string meta = pmt::is_null(pmt::car(pdu)) ? "" : pmt::serialize_str(pmt::car(pdu));
+    const std::vector<uint8_t> meta = serialize_metadata(pmt::car(pdu));
     std::vector<uint8_t> record(4 + meta.size());
     boost::endian::store_big_u32(record.data(), meta.size());
     std::copy(meta.begin(), meta.end(), record.begin() + 4);
@@ -36,9 +37,8 @@ inline pmt::pmt_t from_record(const std::vector<uint8_t>& record)
     require(record.size() >= 4 && boost::endian::load_big_u32(record.data()) <= record.size() - 4,
             "its metadata is longer than the PDU");
     const auto bytes = record.begin() + 4 + boost::endian::load_big_u32(record.data());
-    const std::string meta(record.begin() + 4, bytes);
     return pmt::cons(
-        meta.empty() ? pmt::PMT_NIL : pmt::deserialize_str(meta),
+        deserialize_metadata(record.data() + 4, bytes - record.begin() - 4),
         pmt::init_u8vector(record.end() - bytes, std::vector<uint8_t>(bytes, record.end())));
 }
 
