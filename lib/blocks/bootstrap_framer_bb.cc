@@ -19,6 +19,7 @@ public:
         require(!format->is_qam(), "a qam_format needs the QAM Framer");
     }
 
+    void cut_stream() override { d_cuts_stream = true; }
     uint64_t blocks_sent() const override { return d_blocks_sent; }
     uint64_t pdus_dropped() const override { return d_pdus_dropped; }
 

@@ -123,6 +123,9 @@ private:
         const std::vector<uint8_t>& link = d_receiver->heard().description;
         if (out.starts_burst)
             tag_next(pmt::intern("burst_start"), pmt::init_u8vector(link.size(), link));
+        if (out.missed_before > 0)
+            tag_next(pmt::intern("bursts_missed"),
+                     pmt::from_long(static_cast<long>(out.missed_before)));
         if (out.ends_burst)
             tag_next(pmt::intern("burst_end"), pmt::PMT_T, out.values.size() - 1);
         const auto* bytes = reinterpret_cast<const uint8_t*>(out.values.data());

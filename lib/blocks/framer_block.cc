@@ -16,8 +16,9 @@ using namespace std::chrono_literals;
 
 framer_block::framer_block(const chain_format::sptr& format, double flush_timeout_s,
                            double max_delay_s, double repair)
-    : buffered_block(1, format->code()->n()), d_sender(format, repair), d_timeout(flush_timeout_s),
-      d_max_delay(max_delay_s > 0 ? max_delay_s : INFINITY), d_pdus(format->version())
+    : buffered_block(1, format->code()->n()), d_sender(format, repair), d_repair(repair),
+      d_timeout(flush_timeout_s), d_max_delay(max_delay_s > 0 ? max_delay_s : INFINITY),
+      d_pdus(format->version())
 {
     require(flush_timeout_s >= 0, "flush_timeout_s is ", flush_timeout_s, "; it must be 0 or more");
     require(max_delay_s >= 0, "max_delay_s is ", max_delay_s, "; it must be 0 or more");
@@ -47,6 +48,8 @@ void framer_block::restart()
 // A full part waits for one more byte, since only that tells whether the stream ends with it.
 size_t framer_block::take(size_t port, const void* items, size_t count)
 {
+    if (std::exchange(d_was_cut, false)) // a later run must neither continue that stream nor end it
+        d_sender = chain_sender(d_sender.format(), d_repair);
     resume_clocks();
     for (const tag_t& tag : tags_on(port, count)) {
         if (!pmt::eq(tag.key, pmt::intern("stream_start")))
@@ -54,7 +57,7 @@ size_t framer_block::take(size_t port, const void* items, size_t count)
         if (tag.offset > 0) {
             count = std::min<uint64_t>(count, tag.offset);
         } else if (!d_waiting.empty() || d_sender.is_in_stream()) {
-            finish();
+            end_stream();
             return 0;
         } else {
             start_stream(tag.value);
@@ -71,6 +74,15 @@ size_t framer_block::take(size_t port, const void* items, size_t count)
     const auto* bytes = static_cast<const uint8_t*>(items);
     d_waiting.insert(d_waiting.end(), bytes, bytes + count);
     return count;
+}
+
+void framer_block::finish()
+{
+    d_was_cut |= d_cuts_stream.exchange(false);
+    if (!d_was_cut)
+        end_stream();
+    else if (!d_waiting.empty())
+        send_waiting(d_waiting.size(), 0);
 }
 
 // If there is one. Returns false while bytes in the old one have to leave first.

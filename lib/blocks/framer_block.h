@@ -29,6 +29,7 @@ protected:
         std::atomic_store(&d_next_format, format);
     }
 
+    std::atomic<bool> d_cuts_stream{false}; // where the input ends
     std::atomic<uint64_t> d_blocks_sent{0};
     std::atomic<uint64_t> d_pdus_dropped{0};
 
@@ -40,8 +41,9 @@ private:
     size_t take(size_t port, const void* items, size_t count) override;
     bool has_backlog() const override;
     void advance() override;
-    void finish() override { send_waiting(d_waiting.size(), chain_header::stream_end); }
+    void finish() override;
 
+    void end_stream() { send_waiting(d_waiting.size(), chain_header::stream_end); }
     bool is_sending() const { return !d_pieces.empty() || d_sender.has_next(); }
     bool is_overdue() const;
     bool resume_clocks();
@@ -55,6 +57,8 @@ private:
 
     const pmt::pmt_t d_pdu_port = pmt::intern("pdus");
     chain_sender d_sender;
+    double d_repair;
+    bool d_was_cut = false;
     chain_format::sptr d_next_format;
     std::chrono::duration<double> d_timeout;
     std::chrono::duration<double> d_max_delay;

@@ -22,6 +22,7 @@ public:
     {
         change_format(not_null(link, "format"));
     }
+    void cut_stream() override { d_cuts_stream = true; }
     uint64_t blocks_sent() const override { return d_blocks_sent; }
     uint64_t pdus_dropped() const override { return d_pdus_dropped; }
 

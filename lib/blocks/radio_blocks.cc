@@ -21,11 +21,13 @@ io_signature::sptr byte_port(bool pdus_only)
 
 io_signature::sptr sample_port() { return io_signature::make(1, 1, sizeof(gr_complex)); }
 
+template <class Framer>
 class transmitter_impl : public transmitter_bc
 {
 public:
-    transmitter_impl(const block_sptr& framer, const block_sptr& modulator, bool pdus_only)
-        : hier_block2("transmitter_bc", byte_port(pdus_only), sample_port())
+    transmitter_impl(const std::shared_ptr<Framer>& framer, const block_sptr& modulator,
+                     bool pdus_only)
+        : hier_block2("transmitter_bc", byte_port(pdus_only), sample_port()), d_framer(framer)
     {
         if (!pdus_only)
             connect(self(), 0, framer, 0);
@@ -34,6 +36,11 @@ public:
         message_port_register_hier_in(pmt::intern("pdus"));
         msg_connect(self(), "pdus", framer, "pdus");
     }
+
+    void cut_stream() override { d_framer->cut_stream(); }
+
+private:
+    std::shared_ptr<Framer> d_framer;
 };
 
 class receiver_impl : public receiver_cb
@@ -76,10 +83,10 @@ transmitter_bc::sptr transmitter_bc::make(const chain_format::sptr& format,
 {
     const auto link = with_short_bursts(modem_settings(format, durations, samples_per_chip));
     if (const auto qam = std::dynamic_pointer_cast<qam_format>(link))
-        return gnuradio::make_block_sptr<transmitter_impl>(
+        return gnuradio::make_block_sptr<transmitter_impl<qam_framer_bc>>(
             qam_framer_bc::make(qam, flush_timeout_s, max_delay_s, repair),
             qam_modulator_cc::make(qam, samples_per_chip), pdus_only);
-    return gnuradio::make_block_sptr<transmitter_impl>(
+    return gnuradio::make_block_sptr<transmitter_impl<bootstrap_framer_bb>>(
         bootstrap_framer_bb::make(link, flush_timeout_s, max_delay_s, repair),
         duration_modulator_bc::make(link, durations, samples_per_chip), pdus_only);
 }

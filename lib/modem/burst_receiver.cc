@@ -4,6 +4,7 @@
 #include "framing/chain_layout.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::shaping {
 namespace {
@@ -51,6 +52,8 @@ bool burst_receiver::step(soft_symbols& out)
     const bool worked = follow(out);
     if (d_burst)
         d_burst->delivered += out.values.size();
+    if (!out.values.empty())
+        out.missed_before = std::exchange(d_missed, 0);
     return worked;
 }
 
@@ -153,6 +156,7 @@ void burst_receiver::end_burst(const std::string& problem, soft_symbols& out)
         out.ends_burst = true;
     } else {
         ++d_status.rejected;
+        ++d_missed;
     }
     report(false, problem);
     d_search_time = std::max(resume_time(), d_store.earliest() + d_settings.samples_per_chip);

@@ -20,8 +20,9 @@ struct receiver_status {
 
 struct soft_symbols {
     std::vector<float> values;
-    bool starts_burst = false; // with the first of them
-    bool ends_burst = false;   // with the last
+    bool starts_burst = false;  // with the first of them
+    bool ends_burst = false;    // with the last
+    uint64_t missed_before = 0; // at a start: bursts rejected since the last one that gave values
 };
 
 class burst_receiver
@@ -75,6 +76,7 @@ private:
     header_reader d_headers;
     listener d_report;
     receiver_status d_status;
+    uint64_t d_missed = 0;
     sample_store d_store;
     preamble_search d_search;
     double d_search_time;

@@ -28,6 +28,14 @@ public:
     static sptr make(const chain_format::sptr& format, double flush_timeout_s = 0.5,
                      double max_delay_s = 2, double repair = 0);
 
+    /*!
+     * \brief Says, from any thread, that the input is about to end before its data does.
+     *
+     * When it then ends, the waiting bytes leave but the stream is not marked as ended, so
+     * receivers report its end as missing.
+     */
+    virtual void cut_stream() = 0;
+
     virtual uint64_t blocks_sent() const = 0;
 
     //! Messages that were no PDU, or did not fit the queue of 64 MiB.

@@ -16,7 +16,8 @@ namespace gr::shaping {
  *
  * Recovers time, carrier, clock, level and noise by itself, and publishes a dict on "status".
  * Swapped I and Q, or an inverted spectrum, are found and undone for each burst. The tags
- * "burst_start" and "burst_end" tell the deframer of each burst's link.
+ * "burst_start" and "burst_end" tell the deframer of each burst's link. The tag "bursts_missed"
+ * on a burst's first value counts the bursts that were rejected since the one before.
  */
 class SHAPING_API duration_demodulator_cf : virtual public gr::block
 {

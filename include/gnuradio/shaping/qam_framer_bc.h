@@ -18,6 +18,9 @@ public:
     //! From the next chain on. The tag "link" on each chain tells a qam_deframer_cb.
     virtual void set_format(const qam_format::sptr& format) = 0;
 
+    //! As bootstrap_framer_bb::cut_stream().
+    virtual void cut_stream() = 0;
+
     virtual uint64_t blocks_sent() const = 0;
     virtual uint64_t pdus_dropped() const = 0;
 };

@@ -23,6 +23,9 @@ public:
     static sptr make(const chain_format::sptr& format, const std::array<int, 2>& durations = {1, 5},
                      double samples_per_chip = 4, bool pdus_only = false,
                      double flush_timeout_s = 0.5, double max_delay_s = 2, double repair = 0);
+
+    //! As bootstrap_framer_bb::cut_stream().
+    virtual void cut_stream() = 0;
 };
 
 } // namespace gr::shaping

@@ -100,6 +100,9 @@ block_class<Block> bind_deframer(py::module_& m, const char* name, const char* d
     return bound;
 }
 
+constexpr const char* cut_stream_doc = "When the input next ends, do not mark the stream as ended: "
+                                       "receivers report its end as missing.";
+
 template <class Block>
 block_class<Block> bind_framer(py::module_& m, const char* name, const char* doc)
 {
@@ -107,6 +110,7 @@ block_class<Block> bind_framer(py::module_& m, const char* name, const char* doc
     bound
         .init(&Block::make, "format"_a, "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0,
               "repair"_a = 0.0)
+        .def("cut_stream", &Block::cut_stream, cut_stream_doc)
         .def("blocks_sent", &Block::blocks_sent)
         .def("pdus_dropped", &Block::pdus_dropped,
              "Messages that were no PDU, or did not fit the queue.");
@@ -153,7 +157,8 @@ void bind_modem(py::module_& m)
 
     hier_block_class<transmitter_bc>(m, "transmitter_bc", "Bytes or PDUs to bursts of samples.")
         .init(&transmitter_bc::make, "format"_a, durations, samples_per_chip, "pdus_only"_a = false,
-              "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0, "repair"_a = 0.0);
+              "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0, "repair"_a = 0.0)
+        .def("cut_stream", &transmitter_bc::cut_stream, cut_stream_doc);
 
     hier_block_class<receiver_cb>(m, "receiver_cb", "Samples to verified bytes and PDUs.")
         .init(&receiver_cb::make, "format"_a = py::none(), durations, samples_per_chip,

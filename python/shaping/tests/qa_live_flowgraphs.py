@@ -83,6 +83,33 @@ class Delays(Case):
                          [FORMAT.chain_symbols] * 5)
 
 
+class Ends(Case):
+    def test_a_cut_stream_arrives_without_its_end(self):
+        data = random_bytes(9000)
+        for link in (FORMAT, shaping.qam_format("qam16", 2.5)):
+            sender, receiver = shaping.transmitter_bc(link, (1, 2), 2), shaping.receiver_cb(
+                samples_per_chip=2)
+            sender.cut_stream()
+            self.assertSame(Run(data, sender, receiver).data, data)
+            self.assertEqual(receiver.deframer().lost_ranges(), [(9000, -1)])
+            self.assertEqual(receiver.deframer().streams_ended(), 0)
+
+    def test_the_run_after_a_cut_starts_a_new_stream(self):
+        data, framer = random_bytes(900), shaping.bootstrap_framer_bb(FORMAT)
+        framer.cut_stream()
+        Run(data[:500], framer)
+        self.assertSame(Run(data, framer).data, Run(data, shaping.bootstrap_framer_bb(FORMAT)).data)
+
+    def test_rejected_bursts_are_counted_on_the_next(self):
+        burst = Run(random_bytes(50), shaping.transmitter_bc(FORMAT, (1, 2), 2)).data
+        headless = np.concatenate([burst[:3000], np.zeros(20000, np.complex64)])
+        got = Run(np.concatenate([burst, headless, headless, burst, burst, headless, burst]),
+                  shaping.duration_demodulator_cf(samples_per_chip=2))
+        starts = [at for at, key in got.tags if key == "burst_start"]
+        self.assertEqual([(at, value) for (at, key), value in zip(got.tags, got.tag_values)
+                          if key == "bursts_missed"], [(starts[1], 2), (starts[3], 1)])
+
+
 class Limits(Case):
     def test_the_queue_of_pdus_is_limited(self):
         graph, gate, framer = gr.top_block(), Gate(), shaping.bootstrap_framer_bb(FORMAT)

@@ -105,10 +105,13 @@ def logged():
 
 
 def wait_until(condition, seconds=60):
+    """Returns the condition's first true value, or raises TimeoutError."""
     deadline = time.monotonic() + seconds
-    while not condition() and time.monotonic() < deadline:
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"the condition is still false after {seconds} s")
         time.sleep(0.01)
-    return condition()
+    return value
 
 
 class Case(gr_unittest.TestCase):
