@@ -21,6 +21,11 @@ parameters:
   label: Gain (dB)
   dtype: raw
   default: None
+- id: bandwidth
+  label: Bandwidth (Hz)
+  dtype: raw
+  default: None
+  hide: part
 - id: antenna
   label: Antenna
   dtype: string
@@ -38,21 +43,24 @@ inputs:
 asserts:
 - ${ sample_rate > 0 }
 - ${ gain_db is None or isinstance(gain_db, (int, float)) }
+- ${ bandwidth is None or bandwidth > 0 }
 - ${ abs(ppm) <= 1000 }
 
 templates:
   imports: from gnuradio.shaping import radios
-  make: radios.open_sink(${device}, ${frequency}, ${sample_rate}, gain_db=${gain_db}, antenna=${antenna}, ppm=${ppm})
+  make: radios.open_sink(${device}, ${frequency}, ${sample_rate}, gain_db=${gain_db}, antenna=${antenna}, ppm=${ppm}, bandwidth=${bandwidth})
   callbacks:
   - radio.set_frequency(0, round((${frequency}) / (1 + (${ppm}) * 1e-6)))
-  - radio.set_gain(0, ${gain_db})
+  - set_gain_db(${gain_db})
 
 documentation: |-
-  Any SoapySDR radio behind a Radio Feeder: bursts leave whole, and the flowgraph ends when they have left. A setting that the radio lacks is refused at the start, with those that it has.
+  Any SoapySDR radio behind a Radio Feeder: bursts leave whole, and the flowgraph ends when they have left. A setting that the radio lacks is refused at the start, with those that it has. A radio that fails later logs the cause and ends its stream.
 
   Device: SoapySDR's arguments, which must name a driver.
 
-  Gain: None keeps the radio's own. Antenna: empty keeps the radio's own.
+  Gain: None is the lowest. Antenna: empty keeps the radio's own.
+
+  Bandwidth: that of the analogue filter. None follows the sample rate.
 
   Crystal Error: how fast the radio's crystal runs. It corrects the frequency.
 

@@ -65,6 +65,8 @@ public:
         set_min_output_buffer(0, silence_samples / 2);
     }
 
+    void feed_while_draining() override { d_feeds_while_draining = true; }
+
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
         required[0] = (d_between_bursts && d_silence_owed > 0) || input_has_ended() ? 0 : 1;
@@ -92,6 +94,10 @@ public:
         } else if (ended) {
             if (d_queue.has_drained())
                 return WORK_DONE;
+            if (d_feeds_while_draining) {
+                std::fill_n(samples, noutput_items, gr_complex{});
+                return noutput_items;
+            }
             std::this_thread::sleep_for(std::chrono::milliseconds(10));
         }
         if (count > 0)
@@ -128,6 +134,7 @@ private:
     queue_estimate d_queue;
     int d_silence_owed = 0;
     bool d_between_bursts = false;
+    bool d_feeds_while_draining = false;
 };
 
 } // namespace

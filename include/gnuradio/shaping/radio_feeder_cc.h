@@ -23,6 +23,12 @@ public:
 
     //! \param sample_rate that of the radio, in Hz
     static sptr make(double sample_rate);
+
+    //! \cond INTERNAL
+    // Puts out zeros during the wait at the end. Otherwise a dead radio goes unnoticed if its
+    // driver's queue holds all that is left.
+    virtual void feed_while_draining() = 0;
+    //! \endcond
 };
 
 } // namespace gr::shaping

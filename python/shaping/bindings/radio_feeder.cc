@@ -3,13 +3,22 @@
 
 #include <gnuradio/shaping/radio_feeder_cc.h>
 
+#include "blocks/radio_guard.h"
+
 namespace gr::shaping {
 
 void bind_radio_feeder(py::module_& m)
 {
     checked_class<radio_feeder_cc, gr::block, gr::basic_block, radio_feeder_cc::sptr>(
         m, "radio_feeder_cc", "Goes before a radio's sink, so that bursts leave the radio whole.")
-        .init(&radio_feeder_cc::make, py::arg("sample_rate"));
+        .init(&radio_feeder_cc::make, py::arg("sample_rate"))
+        .def("_feed_while_draining", &radio_feeder_cc::feed_while_draining);
+
+    py::class_<radio_guard, gr::block, gr::basic_block, radio_guard::sptr>(m, "_radio_guard")
+        .def(py::init(&radio_guard::make), py::arg("radio").none(false))
+        .def("failure", &radio_guard::failure)
+        .def("warnings", &radio_guard::warnings)
+        .def("overflows", &radio_guard::overflows);
 }
 
 } // namespace gr::shaping

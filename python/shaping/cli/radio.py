@@ -25,7 +25,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--samples-per-chip", type=options.number, metavar="N",
                         help="2 to 128 (default: 4 for tx; rx works it out)")
     parser.add_argument("--gain", type=options.number, metavar="DB",
-                        help="(default: the radio's own)")
+                        help="(default: the lowest for tx; for rx the AGC, or else the driver's "
+                        "default)")
+    parser.add_argument("--bandwidth", type=options.positive, metavar="HZ",
+                        help="of the radio's analogue filter (default: about the sample rate)")
     parser.add_argument("--antenna", metavar="NAME", help="(default: the radio's own)")
     parser.add_argument("--ppm", type=options.number, default=0, metavar="PPM",
                         help="how fast the radio's crystal runs, to correct carrier and chip rate "
@@ -56,8 +59,8 @@ def named_format(args: argparse.Namespace) -> chain_format:
 
 
 def check_end(args: argparse.Namespace) -> None:
-    if args.iq and (args.gain is not None or args.antenna or args.ppm):
-        raise ValueError("--gain, --antenna and --ppm go with --device")
+    if args.iq and (args.gain is not None or args.bandwidth or args.antenna or args.ppm):
+        raise ValueError("--gain, --bandwidth, --antenna and --ppm go with --device")
 
 
 def own_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], float]:
@@ -77,6 +80,12 @@ def own_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], f
 def open_radio(args: argparse.Namespace, receiving: bool) -> Any:
     if args.freq is None:
         raise ValueError("--device needs --freq HZ")
+    rate = args.sample_rate or DEFAULT_SAMPLE_RATE
+    if args.bandwidth and (args.samples_per_chip or not receiving):
+        chip_rate = rate / samples_per_chip(args)
+        if args.bandwidth < chip_rate:
+            raise ValueError(f"--bandwidth is {args.bandwidth:g}, which would cut into the signal; "
+                             f"it must be at least the chip rate, {chip_rate:g}")
     return (radios.open_source if receiving else radios.open_sink)(
-        args.device, args.freq, args.sample_rate or DEFAULT_SAMPLE_RATE, gain_db=args.gain,
-        antenna=args.antenna, ppm=args.ppm)
+        args.device, args.freq, rate, gain_db=args.gain, antenna=args.antenna, ppm=args.ppm,
+        bandwidth=args.bandwidth)

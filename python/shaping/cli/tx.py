@@ -8,33 +8,13 @@ from typing import Any, Dict, Optional, Tuple
 from gnuradio import gr
 
 from .. import (bootstrap_framer_bb, chain_format, choose_air_link, duration_modulator_bc,
-                qam_format, qam_framer_bc, qam_modulator_cc)
+                qam_format, qam_framer_bc, qam_modulator_cc, radios)
 from ..shaping_python import _with_short_bursts
 from . import links, options, qam, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSource, Input, NamedSource
 from .recordings import RecordingSink
 from .running import raise_first, run_graph
-
-STALL_TICKS = 50  # of 0.1 s; a working radio takes samples several times a second
-
-
-class Watchdog:
-    """Stops the flowgraph when the radio takes no more samples, which gr-soapy retries for ever."""
-
-    def __init__(self, graph: gr.top_block, device: Any) -> None:
-        self.graph, self.device = graph, device
-        self.taken = self.ticks = 0
-        self.error: Optional[OSError] = None
-
-    def tick(self) -> None:
-        taken = self.device.radio.nitems_read(0)
-        is_stuck = taken == self.taken and taken < self.device.feeder.nitems_written(0)
-        self.taken, self.ticks = taken, self.ticks + 1 if is_stuck else 0
-        if self.ticks == STALL_TICKS:
-            self.error = OSError("the radio takes no more samples, so the input was not sent "
-                                 "whole; check its cable")
-            self.graph.stop()
 
 
 def seconds_from_zero(text: str) -> float:
@@ -108,17 +88,17 @@ def run(args: argparse.Namespace, console: Console) -> int:
             graph.connect(modulator, sink)
         else:
             device = radio.open_radio(args, receiving=False)
-            watchdog = Watchdog(graph, device)
+            supervisor = radios.supervisor(device, console.warn)
             graph.connect(modulator, device)
         blocks_per_byte = link.blocks / link.chain_bytes * (1 + args.repair)
 
         def tick() -> None:
             bar.update(min(framer.blocks_sent() / blocks_per_byte, source.count) - bar.n)
-            if not args.iq:
-                watchdog.tick()
+            if not args.iq and not supervisor.poll():
+                graph.stop()
 
         interrupted = run_graph(graph, tick, source.end if args.iq else graph.stop)
-    raise_first(source.error, sink.error if args.iq else watchdog.error)
+    raise_first(source.error, sink.error if args.iq else supervisor.error)
 
     if interrupted:
         console.warn("interrupted; the input was not sent whole")

@@ -3,6 +3,7 @@
 // and what has not left when the queue is destroyed is lost.
 //
 // The file does not show when the queue ran dry, or the tests would depend on the machine's load.
+// Long silences are cut short in it, to keep it small.
 #pragma once
 
 #include <algorithm>
@@ -72,6 +73,8 @@ private:
     using clock = std::chrono::steady_clock;
     using buffer = std::vector<std::complex<float>>;
 
+    static constexpr size_t longest_silence = 1 << 18;
+
     clock::duration time_of(size_t buffers) const
     {
         return std::chrono::duration_cast<clock::duration>(std::chrono::duration<double>(
@@ -84,6 +87,11 @@ private:
         const std::lock_guard lock(d_mutex);
         for (; !d_full.empty() && d_full.front().first <= now; d_full.pop_front()) {
             const buffer& samples = d_full.front().second;
+            const bool is_silent = std::all_of(samples.begin(), samples.end(),
+                                               [](auto sample) { return sample == 0.0F; });
+            d_silence = is_silent ? d_silence + samples.size() : 0;
+            if (d_silence > longest_silence)
+                continue;
             d_file.write(reinterpret_cast<const char*>(samples.data()),
                          static_cast<std::streamsize>(samples.size() * sizeof(samples[0])));
         }
@@ -93,6 +101,7 @@ private:
     queue_habits d_habits;
     double d_sample_rate;
     std::ofstream d_file;
+    size_t d_silence = 0;
     buffer d_filling;
     clock::time_point d_dry_at = clock::now();
     std::mutex d_mutex;

@@ -47,7 +47,7 @@ class Radio(Case):
                               "", "", [""], [""])
             sink.set_sample_rate(0, rate)
             graph = gr.top_block()
-            graph.connect(blocks.null_source(8), blocks.head(8, count), sink)
+            graph.connect(blocks.vector_source_c([1] * 999, True), blocks.head(8, count), sink)
             graph.run()
             self.assertLessEqual(len(self.read("air")), 8 * most)
 
@@ -56,6 +56,11 @@ class Radio(Case):
                      "--gain", 12, "--antenna", "TX", *LINK)
         self.assertEqual(self.log(), ["rate 2e+06", "frequency 433000000", "antenna TX", "gain 12"])
         self.assertLeftWhole(*LINK)
+
+    def test_the_default_gain_is_the_lowest_and_the_bandwidth_a_flag(self):
+        self.command("tx", self.write("in", b"x"), "--device", DEVICE + ",like=bladerf",
+                     "--freq", 433e6, "--bandwidth", 1.5e6, *LINK)
+        self.assertEqual(self.log()[2:], ["bandwidth 1500000", "gain -23"])
 
     def test_files_leave_whole(self):
         """Those of 20000 bytes overfill the queue."""
@@ -101,11 +106,6 @@ class Radio(Case):
         self.assertGreaterEqual(report["bursts"], 3)
         self.assertEqual(self.read("out"), DATA[:30])
         self.assertRefused("--max-delay", "tx", "out", "--iq", "sent.cf32", "--max-delay", -1)
-
-    def test_a_radio_that_is_unplugged_is_an_error(self):
-        result = self.command("tx", self.write("in", DATA), "--freq", 433e6, *LINK,
-                              "--device", DEVICE + ",unplugged_at=100000", status=2)
-        self.assertIn(b"the radio takes no more samples", result.stderr)
 
     def test_ppm_corrects_carrier_and_chip_rate(self):
         """A crystal 400 ppm fast makes 1 GHz of 999.60016 MHz, and needs 400 ppm more samples."""
@@ -153,6 +153,15 @@ class Radio(Case):
         self.assertLess(length, len(DATA) / 2)
         self.assertEqual(self.read("out"), DATA[:start] + bytes(length) + DATA[start + length:])
 
+    def test_rx_counts_overflows(self):
+        """Each comes up to 8000 samples late, so 350000 samples hold three."""
+        self.write("air", bytes(8 * 600000))
+        device = DEVICE + ",overflow_at=100000,overflow_every=100000"
+        result = self.command("rx", "--device", device, "--freq", 433e6, "-o", "out",
+                              "--duration", 0.175, "--json", status=1)
+        self.assertEqual(json.loads(result.stdout)["overflows"], 3)
+        self.assertIn(b"dropped samples 3 times", result.stderr)
+
     def test_ctrl_c_keeps_what_arrived(self):
         self.broadcast(slice(900000))
         with subprocess.Popen([PROGRAM, "rx", "--device", DEVICE, "--freq", "1e8", "-o", "out",
@@ -182,6 +191,12 @@ class Radio(Case):
                               ("tuned to 1e+09", "--device", DEVICE + ",like=plutosdr",
                                "--freq", 1e8),
                               ("ppm is 2000", "--device", DEVICE, "--freq", 1e8, "--ppm", 2000),
+                              ("no filter", "--device", DEVICE, "--freq", 1e8, "--bandwidth", 1e6),
+                              ("1750000, 2500000", "--device", DEVICE + ",like=hackrf",
+                               "--freq", 1e8, "--bandwidth", 2e6),
+                              ("chip rate, 500000", "--device", DEVICE + ",like=bladerf",
+                               "--freq", 1e8, "--bandwidth", 3e5, "--samples-per-chip", 4),
+                              ("--bandwidth", "--iq", "x.cf32", "--bandwidth", 2e6),
                               ("--ppm", "--iq", "x.cf32", "--ppm", 2)]:
             self.assertRefused(naming, "tx", "in", *args)
             self.assertRefused(naming, "rx", "-o", "out", *args)

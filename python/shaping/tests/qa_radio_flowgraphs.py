@@ -79,11 +79,13 @@ class Examples(InstalledCase):
         radio = ("--freq", "433M", "--device-args", "path=air,like=hackrf")
         self.write("in", random_bytes(3000))
         self.python(transmitter, *radio, "--in-file", "in")
-        self.assertIn(b"rate 8e+06", self.read("air.log"))
+        self.assertEqual(self.read("air.log"),
+                         b"rate 8e+06\nfrequency 433000000\nbandwidth 8000000\ngain 0\n")
         self.assertEqual(self.receive(receiver, radio), self.read("in"))
 
         self.write("in", random_bytes(100000, 1))
-        self.python(transmitter, *radio, "--in-file", "in", "--payload", "qam")
+        self.python(transmitter, *radio, "--in-file", "in", "--payload", "qam", "--gain", "7")
+        self.assertIn(b"gain 7", self.read("air.log"))
         self.assertEqual(self.receive(receiver, radio), self.read("in"))
 
     def test_the_soapy_pair_works_with_other_radios(self):
@@ -96,12 +98,19 @@ class Examples(InstalledCase):
                 self.assertEqual(self.receive(receiver, (*radio, f"path=air,like={listener}")),
                                  self.read("in"))
 
+        for script in transmitter, receiver:
+            busy = self.call(sys.executable, script, *radio, "path=air,setup=throw", env=self.env,
+                             input=b"\n", status=2)
+            self.assertIn(b"Unable to create buffer", busy.stdout + busy.stderr)
+
         unset = self.call(sys.executable, transmitter, "--driver", "file_radio", env=self.env,
                           status=1)
         self.assertIn(b"set it to one that you may use", unset.stderr)
 
     def test_a_feeder_drains_the_usrp(self):
         graph = yaml.safe_load((self.examples / "uhd_transmitter.grc").read_text())
+        settings = {block["name"]: block["parameters"] for block in graph["blocks"]}
+        self.assertEqual(settings["gain"]["value"], "0")
         kinds = {block["name"]: block["id"] for block in graph["blocks"]}
         self.assertIn(("shaping_radio_feeder", "uhd_usrp_sink"),
                       [(kinds[a], kinds[b]) for a, _, b, _ in graph["connections"]])

@@ -1,50 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""SoapySDR radios as the ends of a flowgraph. A setting that the radio lacks is a ValueError."""
+"""Opens a gr-soapy block, and checks and writes each setting."""
 
+import math
 from typing import Any, Optional, Sequence
-
-from gnuradio import gr
-
-from .shaping_python import radio_feeder_cc
-
-__all__ = ["open_sink", "open_source"]
 
 _MAX_PPM = 1000  # ten times what the worst crystals are off by
 _MAX_TUNING_ERROR_HZ = 5e3  # above any synthesiser's step, and a fifth of what a receiver follows
-
-
-def open_source(device: str, frequency: float, sample_rate: float = 2e6, *,
-                gain_db: Optional[float] = None, antenna: Optional[str] = None,
-                ppm: float = 0) -> Any:
-    """A gr-soapy source of complex samples.
-
-    device is SoapySDR's arguments, and must name a driver. Frequency and sample rate are in Hz.
-    Without gain_db, the radio uses its AGC if it has one; without antenna, it keeps its own.
-    ppm is how fast the radio's crystal runs, and corrects the frequency.
-    """
-    return _open(True, device, frequency, sample_rate, gain_db, antenna, ppm)
-
-
-def open_sink(device: str, frequency: float, sample_rate: float = 2e6, *,
-              gain_db: Optional[float] = None, antenna: Optional[str] = None,
-              ppm: float = 0) -> Any:
-    """A block that sends bursts whole, and ends when they have left the radio.
-
-    The arguments are those of open_source(). It holds a `feeder` and gr-soapy's sink, `radio`.
-    """
-    return _Sink(_open(False, device, frequency, sample_rate, gain_db, antenna, ppm), sample_rate)
-
-
-class _Sink(gr.hier_block2):
-    """The sink gets no length tag: with one, gr-soapy 3.10.5 to 3.10.12 discards a burst whose
-    first write times out, and counts from a variable that it never initialises."""
-
-    def __init__(self, radio: Any, sample_rate: float) -> None:
-        super().__init__("radio_sink", gr.io_signature(1, 1, gr.sizeof_gr_complex),
-                         gr.io_signature(0, 0, 0))
-        self.radio = radio
-        self.feeder = radio_feeder_cc(sample_rate)
-        self.connect(self, self.feeder, radio)
+_LEAST_BANDWIDTH = 0.75  # of the sample rate; the widest signal, at 2 samples a chip, takes 0.675
+_AIRSPY_VGA = 8  # the middle of its range
 
 
 def _check_range(name: str, value: float, ranges: Sequence[Any]) -> None:
@@ -85,6 +48,46 @@ def _set_antenna(radio: Any, antenna: str) -> None:
     radio.set_antenna(0, antenna)
 
 
+def _set_bandwidth(radio: Any, bandwidth: Optional[float], sample_rate: float) -> None:
+    ranges = radio.get_bandwidth_range(0)
+    if bandwidth is not None:
+        if not ranges:
+            raise ValueError(f"the bandwidth is {bandwidth:g}, but this radio has no filter to "
+                             "set; leave the bandwidth out")
+        _check_range("bandwidth", bandwidth, ranges)
+        radio.set_bandwidth(0, bandwidth)
+    elif ranges:
+        offers = sorted(min(max(sample_rate, r.minimum()), r.maximum()) for r in ranges)
+        # If none is wide enough, the driver does its best: a Pluto has wider ones than it lists.
+        radio.set_bandwidth(0, min((hz for hz in offers if hz >= _LEAST_BANDWIDTH * sample_rate),
+                                   key=lambda hz: abs(hz - sample_rate), default=sample_rate))
+
+
+def set_gain(radio: Any, receiving: bool, gain_db: Optional[float]) -> None:
+    """Always writes a gain, or a radio would keep that of its last user, whatever its driver says.
+
+    Raises ValueError for a gain that the radio lacks.
+    """
+    limits = radio.get_gain_range(0)
+    if gain_db is not None:
+        _check_range("gain", gain_db, [limits])
+    has_agc = receiving and radio.has_gain_mode(0)
+    if has_agc:
+        radio.set_gain_mode(0, gain_db is None)
+    if gain_db is not None:
+        radio.set_gain(0, gain_db)
+    elif not receiving:
+        # SoapyBladeRF would round its lowest gain, -23.75 dB, to one outside its range.
+        radio.set_gain(0, min(math.ceil(limits.minimum()), limits.maximum()))
+    elif not has_agc:
+        for stage in radio.list_gains(0):
+            limits = radio.get_gain_range(0, stage)
+            radio.set_gain(0, stage, min(max(radio.get_gain(0, stage), limits.minimum()),
+                                         limits.maximum()))
+    elif radio.list_gains(0) == ["LNA", "MIX", "VGA"]:  # an Airspy, whose AGC leaves the VGA out
+        radio.set_gain(0, "VGA", _AIRSPY_VGA)
+
+
 def _connect(receiving: bool, device: str) -> Any:
     try:
         from gnuradio import soapy
@@ -107,13 +110,16 @@ def _check_device(device: str) -> None:
         raise ValueError(f"the device is '{device}'; it must name a driver, as in driver=hackrf")
 
 
-def _open(receiving: bool, device: str, frequency: float, sample_rate: float,
-          gain_db: Optional[float], antenna: Optional[str], ppm: float) -> Any:
+def open_radio(receiving: bool, device: str, frequency: float, sample_rate: float,
+               gain_db: Optional[float], antenna: Optional[str], ppm: float,
+               bandwidth: Optional[float]) -> Any:
     _check_device(device)
     if not 0 < frequency < float("inf"):
         raise ValueError(f"the frequency is {frequency:g}; set it to one that you may use, in Hz")
     if not 0 < sample_rate < float("inf"):
         raise ValueError(f"the sample rate is {sample_rate:g}; it must be above 0")
+    if bandwidth is not None and not 0 < bandwidth < float("inf"):
+        raise ValueError(f"the bandwidth is {bandwidth:g}; it must be above 0")
     if not abs(ppm) <= _MAX_PPM:
         raise ValueError(f"ppm is {ppm:g}; it must be from -{_MAX_PPM} to {_MAX_PPM}")
     radio = _connect(receiving, device)
@@ -122,11 +128,8 @@ def _open(receiving: bool, device: str, frequency: float, sample_rate: float,
         _tune(radio, frequency, ppm)
         if antenna:
             _set_antenna(radio, antenna)
-        if receiving and radio.has_gain_mode(0):
-            radio.set_gain_mode(0, gain_db is None)
-        if gain_db is not None:
-            _check_range("gain", gain_db, [radio.get_gain_range(0)])
-            radio.set_gain(0, gain_db)
+        _set_bandwidth(radio, bandwidth, sample_rate)
+        set_gain(radio, receiving, gain_db)
         if receiving and radio.has_dc_offset_mode(0):
             radio.set_dc_offset_mode(0, True)
     except RuntimeError as error:
