@@ -10,8 +10,7 @@
 #include "common/require.h"
 #include "ldpc/code_structure.h"
 #include "ldpc/decoding/decoder_pool.h"
-
-#include <volk/volk.h>
+#include "ldpc/decoding/hard_decisions.h"
 
 namespace gr::shaping {
 namespace {
@@ -29,8 +28,19 @@ struct frame {
         checks.clear();
     }
 
+    // The decoder would know hard decisions, if they had not been scaled.
+    const float* from_bytes(float step)
+    {
+        if (!are_hard_decisions(llrs.data(), llrs.collected(), step))
+            return llrs.data();
+        softened.resize(llrs.collected());
+        soften_bits(llrs.data(), softened.size(), softened.data());
+        return softened.data();
+    }
+
     frame_input<float> llrs;
     frame_input<uint8_t> checks;
+    std::vector<float> softened;
     std::vector<uint8_t> bits;
 };
 
@@ -42,13 +52,13 @@ class bp_decoder_impl : public Block, public buffered_block
 public:
     bp_decoder_impl(const char* name, const ldpc_code::sptr& code, bool known_checks,
                     int max_iterations, int threads, const std::string& frame_tag, bool packed,
-                    float steps_per_nat)
+                    float step)
         : gr::block(name,
                     known_checks ? io_signature::makev(2, 2, {sizeof(Item), 1})
                                  : io_signature::make(1, 1, sizeof(Item)),
                     io_signature::make(1, 1, 1)),
           buffered_block(code->n(), code->k()), d_code(code), d_known_checks(known_checks),
-          d_packed(packed), d_steps_per_nat(steps_per_nat),
+          d_packed(packed), d_step(step),
           d_finder(known_checks ? code->k() : code->n(), code->n(), frame_tag),
           d_pool(code, max_iterations, threads)
     {
@@ -81,8 +91,8 @@ private:
         else
             next.checks.add(items, count, tags_on(port, count), false);
         if (next.llrs.missing() == 0 && next.checks.missing() == 0) {
-            d_pool.submit({next.llrs.data(), d_known_checks ? next.checks.data() : nullptr,
-                           next.bits.data()});
+            d_pool.submit({std::is_same_v<Item, float> ? next.llrs.data() : next.from_bytes(d_step),
+                           d_known_checks ? next.checks.data() : nullptr, next.bits.data()});
             ++d_submitted;
             if (at_once)
                 advance();
@@ -109,8 +119,10 @@ private:
             next.llrs.add(items, step.count, tags, borrow);
         } else {
             d_converted.resize(step.count);
-            volk_8i_s32f_convert_32f(d_converted.data(), static_cast<const int8_t*>(items),
-                                     d_steps_per_nat, step.count);
+            const auto* const bytes = static_cast<const int8_t*>(items);
+            std::transform(
+                bytes, bytes + step.count, d_converted.begin(),
+                [size = d_step](int8_t byte) { return size * static_cast<float>(byte); });
             next.llrs.add(d_converted.data(), step.count, tags, borrow);
         }
         return step.count;
@@ -184,9 +196,11 @@ private:
     void advise()
     {
         d_logger->warn("no frame decodes; check that the sender has the code {}, that the input "
-                       "starts with a frame or frame_tag marks one, and that the channel is good "
-                       "enough",
-                       d_code->name());
+                       "starts with a frame or frame_tag marks one, that the soft bits are {}, and "
+                       "that the channel is good enough",
+                       d_code->name(),
+                       std::is_same_v<Item, float> ? "centred on 0"
+                                                   : "signed (add 128 to unsigned bytes)");
         d_is_explained = true;
     }
 
@@ -205,7 +219,7 @@ private:
     ldpc_code::sptr d_code;
     bool d_known_checks;
     bool d_packed;
-    float d_steps_per_nat;
+    float d_step; // the LLR of a byte of 1
     std::vector<float> d_converted;
     frame_finder d_finder;
     std::vector<frame> d_frames; // a ring; it outlives the pool, which works on it
@@ -234,7 +248,7 @@ bp_decoder_bb::sptr bp_decoder_bb::make(const ldpc_code::sptr& code, bool known_
     require(scale >= 1e-6F && scale <= 1e6F, "scale is ", scale, "; it must be from 1e-6 to 1e6");
     return gnuradio::make_block_sptr<bp_decoder_impl<bp_decoder_bb, int8_t>>(
         "bp_decoder_bb", not_null(code, "code"), known_checks, max_iterations, threads, frame_tag,
-        packed, 1 / scale);
+        packed, scale);
 }
 
 } // namespace gr::shaping

@@ -4,6 +4,8 @@
 #include "common/require.h"
 #include "ldpc/byte_kernels.h"
 #include "ldpc/decoding/frame_decoder.h"
+#include "ldpc/decoding/hard_decisions.h"
+#include "ldpc/decoding/soft_offset.h"
 #include "ldpc/decoding/soft_scale.h"
 
 #include <cmath>
@@ -42,20 +44,42 @@ public:
             if (d_batch)
                 d_batch->decode(*this, d_max_iterations);
         }
-        for (size_t i = 0; i < count; ++i)
+        for (size_t i = 0; i < count; ++i) {
+            // The lanes take no frame that leans to one, so theirs need not be read again.
             if (!jobs[i].result.success)
                 jobs[i].result = d_lone.decode(frame_of(jobs[i]), jobs[i].data);
+            else if (!leans_to_zero(jobs[i].data, d_structure.k, jobs[i].result))
+                continue;
+            if (has_offset(jobs[i]))
+                jobs[i].result = {false, jobs[i].result.iterations, 0, jobs[i].result.exact};
+        }
     }
 
 private:
+    bool has_offset(const job& done)
+    {
+        return done.result.success && done.checks == nullptr &&
+               is_due_to_offset(*d_code, d_lone, as_soft(done.llrs, d_code->n()), d_prior,
+                                done.data, done.result);
+    }
+
+    const float* as_soft(const float* llrs, size_t count)
+    {
+        if (!are_hard_decisions(llrs, count))
+            return llrs;
+        d_softened.resize(count);
+        soften_bits(llrs, count, d_softened.data());
+        return d_softened.data();
+    }
+
     // Valid until the next call.
     soft_frame frame_of(const job& from)
     {
         if (from.checks != nullptr) {
             d_structure.require_separable("known check bits");
-            return {from.llrs, from.checks, d_prior};
+            return {as_soft(from.llrs, d_structure.k), from.checks, d_prior};
         }
-        const float* const llrs = d_structure.by_column(from.llrs, d_sorted);
+        const float* const llrs = d_structure.by_column(as_soft(from.llrs, d_code->n()), d_sorted);
         const bool known = known_bits(llrs + d_structure.k, d_checks.size(), d_checks.data());
         return {llrs, known ? d_checks.data() : nullptr, d_prior};
     }
@@ -64,7 +88,8 @@ private:
     {
         while (d_next < d_count) {
             frame = frame_of(d_jobs[d_next++]);
-            if (frame.checks == nullptr && !looks_faint(d_structure, frame)) {
+            if (frame.checks == nullptr && !looks_faint(d_structure, frame) &&
+                !leans_to_one(d_jobs[d_next - 1].llrs, d_code->n())) {
                 number = d_next - 1;
                 return true;
             }
@@ -84,6 +109,7 @@ private:
     frame_decoder d_lone;
     bool d_suits_lanes;
     std::unique_ptr<batch_pass> d_batch;
+    std::vector<float> d_softened;
     std::vector<float> d_sorted;
     std::vector<uint8_t> d_checks;
 

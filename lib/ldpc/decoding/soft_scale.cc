@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <cstring>
 
 namespace gr::shaping {
 namespace {
@@ -48,22 +49,38 @@ size_t scattered(size_t index, size_t count)
     return uint64_t{static_cast<uint32_t>(index * 0x9e3779b9U)} * count >> 32;
 }
 
-} // namespace
+using sample = std::vector<std::pair<float, float>>; // soft bits, each with its prior
 
-scale_estimate estimate_scale(const code_structure& code, const soft_frame& frame)
+// Padding and other known bits often come as a large number instead of infinity. Gives the lowest
+// magnitude above a whole octave that holds no soft bit, or infinity. Below it must lie about as
+// many as there are check bits, since fewer would rather be erasures among ordinary soft bits.
+float start_of_outliers(const sample& open, double check_bits)
 {
-    constexpr size_t most_samples = 4096;
-    const size_t count = soft_bits(code, frame);
-    const size_t samples = std::min(count, most_samples);
-    std::vector<std::pair<float, float>> open; // soft bit and prior of those that are not known
+    std::array<uint16_t, 256> octaves{};
+    for (const auto& [llr, prior] : open) {
+        uint32_t word = 0;
+        std::memcpy(&word, &llr, sizeof word);
+        ++octaves[word >> 23 & 0xff];
+    }
+    size_t below = octaves[0];
+    bool past_gap = false;
+    for (int octave = 1; octave < 255; ++octave) {
+        if (octaves[octave] == 0)
+            past_gap = below > octaves[0] && static_cast<double>(below) > 0.9 * check_bits;
+        else if (past_gap)
+            return std::ldexp(1.F, octave - 127);
+        below += octaves[octave];
+    }
+    return INFINITY;
+}
+
+// From those of the samples that are not known, which stand for `unknown` soft bits.
+scale_estimate fit_scale(const code_structure& code, const sample& open, double unknown,
+                         float prior_llr)
+{
     double sum = 0;
     size_t leaning = 0;
-    for (size_t i = 0; i < samples; ++i) {
-        const size_t place = samples == count ? i : scattered(i, count);
-        const float llr = std::isnan(frame.llrs[place]) ? 0 : frame.llrs[place];
-        if (std::isinf(llr))
-            continue;
-        open.emplace_back(llr, place < code.k ? frame.prior_llr : 0);
+    for (const auto& [llr, prior] : open) {
         sum += std::abs(llr);
         leaning += llr != 0 ? 1 : 0;
     }
@@ -76,12 +93,11 @@ scale_estimate estimate_scale(const code_structure& code, const soft_frame& fram
         return total / static_cast<double>(one_bit * open.size());
     };
 
-    const double unknown = static_cast<double>(count) * static_cast<double>(open.size()) / samples;
     const double redundancy = static_cast<double>(code.matrix.sent() - code.k) / unknown;
     const double target = doubt_at_limit(redundancy, code.gap_db + 28 / std::sqrt(unknown));
     // From a mean magnitude that still outweighs the prior, up to certainty.
     const double unit = std::clamp(static_cast<double>(leaning) / sum, 1e-36, 1e36);
-    double low = unit * (0.4 + std::abs(frame.prior_llr));
+    double low = unit * (0.4 + std::abs(prior_llr));
     double high = std::max(low, unit * 24);
     for (int step = 0; step < 8; ++step) {
         const double middle = std::sqrt(low * high);
@@ -89,6 +105,40 @@ scale_estimate estimate_scale(const code_structure& code, const soft_frame& fram
     }
     const double margin = 0.02 + 3 / std::sqrt(unknown); // for the sample, and for a lucky frame
     return {static_cast<float>(std::sqrt(low * high)), doubt(1) > redundancy + margin};
+}
+
+} // namespace
+
+scale_estimate estimate_scale(const code_structure& code, const soft_frame& frame)
+{
+    constexpr size_t most_samples = 4096;
+    const size_t count = soft_bits(code, frame);
+    const size_t samples = std::min(count, most_samples);
+    sample open;
+    for (size_t i = 0; i < samples; ++i) {
+        const size_t place = samples == count ? i : scattered(i, count);
+        const float llr = std::isnan(frame.llrs[place]) ? 0 : frame.llrs[place];
+        if (!std::isinf(llr))
+            open.emplace_back(llr, place < code.k ? frame.prior_llr : 0);
+    }
+    const auto fit = [&](const sample& part) {
+        return fit_scale(code, part,
+                         static_cast<double>(count) * static_cast<double>(part.size()) / samples,
+                         frame.prior_llr);
+    };
+
+    const float outlier =
+        start_of_outliers(open, static_cast<double>(code.matrix.sent() - code.k) * samples / count);
+    if (std::isfinite(outlier)) {
+        sample rest;
+        std::copy_if(open.begin(), open.end(), std::back_inserter(rest),
+                     [&](const auto& bit) { return std::abs(bit.first) < outlier; });
+        // They count as known only if they are, at the scale of the rest.
+        constexpr float certain = 16;
+        if (const scale_estimate found = fit(rest); found.scale * outlier > certain)
+            return found;
+    }
+    return fit(open);
 }
 
 bool looks_faint(const code_structure& code, const soft_frame& frame)

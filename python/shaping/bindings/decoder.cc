@@ -3,12 +3,11 @@
 #include "arguments.h"
 #include "arrays.h"
 #include "pickling.h"
+#include "soft_array.h"
 
 #include <gnuradio/shaping/fec_api.h>
 
 #include "common/bits.h"
-
-#include <volk/volk.h>
 
 #include <cmath>
 #include <mutex>
@@ -69,10 +68,8 @@ public:
         const size_t m = code()->n() - k;
         const bool known = !exact.is_none();
         const size_t length = known ? k : k + m;
-        py::array llrs = as_real(soft, "llrs");
-        const bool narrow = py::isinstance<py::array_t<int8_t>>(llrs);
-        llrs = narrow ? py::array::ensure(llrs, py::array::c_style) : float_array(llrs);
-        const shape frames = frames_of(llrs, length, "llrs");
+        const soft_array llrs(soft, length, scale);
+        const shape& frames = llrs.frames();
         const bit_array checks = known ? as_bits(exact, "checks") : bit_array();
         require(!known || frames_of(checks, m, "checks") == frames,
                 "llrs and checks have different numbers of frames");
@@ -80,7 +77,7 @@ public:
         const size_t width = packed ? bytes_for(k) : k;
         bit_array data = bits_for(frames, width);
         uint8_t* const out = data.mutable_data();
-        std::vector<decode_result> results(llrs.size() / length);
+        std::vector<decode_result> results(llrs.frame_count());
         without_gil([&] {
             const std::lock_guard lock(d_mutex);
             const size_t batch = std::min(results.size(), 4 * d_decoder.batch_size());
@@ -88,11 +85,7 @@ public:
             std::vector<bp_decoder::job> jobs;
             for (size_t first = 0; first < results.size(); first += batch) {
                 jobs.resize(std::min(batch, results.size() - first));
-                const float* const from =
-                    narrow ? scaled(static_cast<const int8_t*>(llrs.data()) + first * length,
-                                    jobs.size() * length, scale)
-                           : scaled(static_cast<const float*>(llrs.data()) + first * length,
-                                    jobs.size() * length, scale);
+                const float* const from = llrs.read(first, jobs.size(), d_scaled);
                 for (size_t i = 0; i < jobs.size(); ++i)
                     jobs[i] = {from + i * length, known ? checks.data() + (first + i) * m : nullptr,
                                packed ? &bits[i * k] : out + (first + i) * k};
@@ -110,22 +103,6 @@ public:
     }
 
 private:
-    const float* scaled(const int8_t* llrs, size_t count, float scale)
-    {
-        d_scaled.resize(count);
-        volk_8i_s32f_convert_32f(d_scaled.data(), llrs, 1 / scale, count);
-        return d_scaled.data();
-    }
-
-    const float* scaled(const float* llrs, size_t count, float scale)
-    {
-        if (scale == 1)
-            return llrs;
-        d_scaled.resize(count);
-        volk_32f_s32f_multiply_32f(d_scaled.data(), llrs, scale, count);
-        return d_scaled.data();
-    }
-
     std::vector<float> d_scaled;
     std::mutex d_mutex;
     bp_decoder d_decoder;
@@ -155,7 +132,8 @@ void bind_decoder(py::module_& m)
              "Decodes soft bits (..., n), which are positive for 1. With the exact `checks` "
              "(..., n - k), llrs are those of the data alone (..., k). prior_llr is added to "
              "every data bit. scale is the LLR that a soft bit of 1 stands for, as far as it is "
-             "known. With packed, the data comes in bytes.");
+             "known. uint8 is centred on 128, and a frame of only 0 and 1 is hard decisions. With "
+             "packed, the data comes in bytes.");
 
     m.def("simd_target", &simd_target, "The instruction set that the decoder uses on this CPU.");
 

@@ -2,11 +2,12 @@
 """Soft bits as other blocks make them: of any scale, hard, or of the wrong sign."""
 
 import numpy as np
-from gnuradio import digital, gr_unittest, shaping
+from gnuradio import blocks, digital, fec, gr_unittest, shaping
 from support import Case, Run, logged, random_bits, random_bytes, soft
 
 CODE = shaping.ldpc_code("dvbs2-short-3/4")
 FORMAT = shaping.chain_format(CODE, blocks=4)
+AR4JA = shaping.ldpc_code("ccsds-ar4ja-4096-2/3")  # it has a codeword of nearly all ones
 SCALES = (1e-6, 0.1, 0.6, 2, 1e6)
 
 
@@ -77,6 +78,98 @@ class SoftBits(Case):
                     with logged() as log:
                         got = Run(np.float32(scale) * received, shaping.bootstrap_deframer_fb(link))
                     self.assertEqual((bytes(got.data), log.lines), (bytes(data), []))
+
+    def assertDecodes(self, code, llrs, data, *checks, **options):
+        result = shaping.bp_decoder(code).decode(llrs, *checks, **options)
+        self.assertTrue(np.all(result.success), (code.name, llrs.dtype, result.success))
+        self.assertSame(result.data, data)
+
+    def test_unsigned_bytes_are_centred_on_128(self):
+        data = random_bits((3, AR4JA.k))
+        words = AR4JA.encode(data)
+        self.assertDecodes(AR4JA, (68 + 120 * words).astype("uint8"), data)
+        signed = np.clip(np.rint(8 * gaussian_llrs(words, 0.6)), -128, 127)
+        unsigned = np.asfortranarray((signed + 128).astype("uint8"))
+        self.assertDecodes(AR4JA, unsigned, data, scale=0.125)
+        decoder = shaping.bp_decoder(AR4JA)
+        for dtype in ("int8", "int16", ">i4", "int64", "float16"):
+            self.assertSame(decoder.decode(signed.astype(dtype)).corrected_bits,
+                            decoder.decode(unsigned).corrected_bits)
+        for dtype in ("uint16", ">u4", "uint64"):
+            with self.assertRaisesRegex(ValueError, "no usual centre"):
+                decoder.decode(unsigned.astype(dtype))
+
+    def test_bits_of_any_type_are_hard_decisions(self):
+        for code in (AR4JA, CODE, *map(shaping.ldpc_code, ("nr-200-600", "ccsds-tc-128"))):
+            data = random_bits((14, code.k))
+            data[0], data[1] = 0, 1
+            bits = flipped(code.encode(data), 0.005)
+            bits[0] = 0
+            for dtype in ("bool", "uint8", "int8", "uint16", "int64", "uint64", "float32", "f8"):
+                for scale in (1, 3):
+                    self.assertDecodes(code, bits.astype(dtype), data, scale=scale)
+        data = random_bits(CODE.k)
+        for dtype in (bool, float):
+            self.assertDecodes(CODE, flipped(data, 0.02).astype(dtype), data, CODE.check_bits(data))
+        for dtype in ("int8", "float32"):
+            self.assertFalse(shaping.bp_decoder(CODE).decode(np.zeros(CODE.n, dtype)).success)
+
+    def test_the_blocks_take_bits(self):
+        code, data = AR4JA, random_bits(3 * AR4JA.k)
+        bits = flipped(code.encode(data.reshape(3, -1)).ravel(), 0.02)
+        floats = bits.astype(np.float32)
+        self.assertSame(Run(floats, shaping.bp_decoder_fb(code)).data, data)
+        self.assertSame(Run(floats, fec.decoder(shaping.fec_decoder(code), 4, 1),
+                            blocks.copy(1)).data, data)
+        for scale in (0.125, 0.3):
+            self.assertSame(Run(bits, shaping.bp_decoder_bb(code, scale=scale)).data, data)
+        self.assertSame(Run(68 + 120 * bits, blocks.add_const_bb(128),
+                            shaping.bp_decoder_bb(code)).data, data)
+
+    def test_an_offset_does_not_pass_for_a_word_of_zeros_or_ones(self):
+        for code in (AR4JA, CODE, *map(shaping.ldpc_code, ("nr-200-600", "ccsds-tc-512"))):
+            data = random_bits((13 if code.n < 1000 else 2, code.k))
+            words = code.encode(data)
+            levels = np.clip(np.rint(gaussian_llrs(words, 0.4) / 5 + 3.5), 0, 7)  # of 3 bits
+            for llrs in (levels, levels.astype("uint8"), -1 - levels, 68.0 + 120 * words,
+                         255.0 * words, (255 * words).view("int8")):
+                result = shaping.bp_decoder(code, 20).decode(llrs)
+                self.assertSame(result.data[result.success], data[result.success])
+
+    def test_constant_words_still_decode(self):
+        for code in (AR4JA, CODE, *map(shaping.ldpc_code, ("nr-200-600", "ccsds-tc-128"))):
+            for bit in (0, 1):
+                data = np.full((30000 // code.n + 1, code.k), bit)
+                words = code.encode(data)
+                sizes = np.random.default_rng(0).choice([2, 6], words.shape)
+                for llrs in (soft(words, 1), gaussian_llrs(words, 0.2), soft(words, sizes),
+                             soft(flipped(words, 0.005))):
+                    self.assertDecodes(code, llrs, data)
+
+    def test_known_padding_may_be_any_large_number(self):
+        for name, share, sigma in (("dvbs2-short-3/4", 0.5, 0.66), ("dvbs2-short-3/4", 0.9, 0.9),
+                                   (AR4JA.name, 0.5, 0.78), ("nr-1000-2000", 0.3, 0.84)):
+            code = shaping.ldpc_code(name)
+            data = random_bits((4, code.k))
+            words = code.encode(data)
+            padding = code.data_positions[-int(share * code.k):]
+            for factor in (0.25, 1e-4):
+                llrs = factor * gaussian_llrs(words, sigma)
+                for size in (np.inf, 127, 1e6, 1e38):
+                    llrs[:, padding] = soft(words[:, padding], size)
+                    self.assertDecodes(code, llrs, data)
+
+    def test_faint_erasures_do_not_make_the_rest_known(self):
+        data = random_bits((4, CODE.k))
+        llrs = 0.1 * gaussian_llrs(CODE.encode(data), 0.45)
+        llrs[:, ::10] *= 1e-9
+        self.assertDecodes(CODE, llrs, data)
+
+    def test_inverted_soft_bits_can_give_the_inverted_word(self):
+        for name in ("ccsds-tc-128", "ccsds-tc-256", "ccsds-tc-512", "wifi-648-5/6"):
+            code = shaping.ldpc_code(name)
+            data = random_bits(code.k)
+            self.assertDecodes(code, -soft(code.encode(data)), 1 - data)
 
     def assertAdvises(self, naming, llrs, block):
         with logged() as log:
