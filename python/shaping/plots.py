@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Figures of simulated points. Matplotlib is imported only when one is wanted."""
 
+import io
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, Dict, Sequence, Union
@@ -26,6 +27,22 @@ def check_plot_path(path: Path) -> None:
         raise ValueError(f"cannot tell a picture format from '{path}'; use .png, .svg or .pdf")
 
 
+def picture(figure: Any, path: Path) -> bytes:
+    """What a file of that name would hold."""
+    content = io.BytesIO()
+    figure.savefig(content, format=path.suffix[1:].lower())
+    return content.getvalue()
+
+
+def save(figure: Any, path: Union[str, Path]) -> None:
+    try:
+        figure.savefig(path)
+    except OSError as error:
+        if error.errno and not error.filename:
+            error.filename = str(path)
+        raise
+
+
 def mark_error_free(axes: Any, points: Sequence[Point], axis: str, color: str) -> None:
     """Marks the worst channel from which on no point has an error, and leads the curve there."""
     falling = axis == "epsilon"  # the other axes are in dB, where more is better
@@ -45,6 +62,10 @@ def mark_error_free(axes: Any, points: Sequence[Point], axis: str, color: str) -
 def plot_error_rates(curves: Curves, axis: str, label: str, path: Union[str, Path]) -> None:
     """curves has a list of points for each name. Each point needs its x value under the key `axis`,
     which is "epsilon", or anything of which more is better; label goes under that axis."""
+    save(error_rate_figure(curves, axis, label), path)
+
+
+def error_rate_figure(curves: Curves, axis: str, label: str) -> Any:
     figure = new_figure()
     axes = figure.subplots()
     for name, points in curves.items():
@@ -62,10 +83,10 @@ def plot_error_rates(curves: Curves, axis: str, label: str, path: Union[str, Pat
     axes.set_title("bars: 95 % interval; triangles: upper bound, no error seen", fontsize="small")
     axes.grid(alpha=0.3, which="both")
     axes.legend()
-    figure.savefig(path)
+    return figure
 
 
-def plot_gains(curves: Curves, title: str, path: Path) -> None:
+def gains_figure(curves: Curves, title: str) -> Any:
     figure = new_figure(6.4, 5.2)
     panels = figure.subplots(2, sharex=True)
     for axes, key in zip(panels, ("shaping_gain", "coding_gain")):
@@ -81,10 +102,10 @@ def plot_gains(curves: Curves, title: str, path: Path) -> None:
     panels[0].set_title(title)
     panels[1].set_xlabel("block error rate, with 95 % interval")
     panels[0].legend(loc="upper left", bbox_to_anchor=(1, 1))
-    figure.savefig(path)
+    return figure
 
 
-def plot_goodput(curves: Curves, path: Path) -> None:
+def goodput_figure(curves: Curves) -> Any:
     figure = new_figure()
     axes = figure.subplots()
     bound = sorted({(p["epsilon"], p["capacity"]) for points in curves.values() for p in points})
@@ -96,4 +117,8 @@ def plot_goodput(curves: Curves, path: Path) -> None:
              title="Each scheme on its best code; a 0 lasts 1, a 1 lasts 5")
     axes.grid(alpha=0.3)
     axes.legend()
-    figure.savefig(path)
+    return figure
+
+
+def plot_goodput(curves: Curves, path: Path) -> None:
+    save(goodput_figure(curves), path)

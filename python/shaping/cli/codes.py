@@ -8,7 +8,6 @@ import numpy as np
 
 from .. import ldpc_code
 from .console import SUCCESS, Console, table
-from .files import Output
 
 LISTED_RUNS = 8
 FAMILIES = ["syndrome-K-M, for known check bits, such as syndrome-64k-76:",
@@ -48,7 +47,10 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
     code = ldpc_code(args.code)
     if args.alist is not None:
-        Output(args.alist, console).write(memoryview(code.alist().encode()))
+        if args.alist == "-":
+            console.write(console.stdout_for_data(), code.alist().encode(), "stdout")
+        else:
+            console.write(args.alist, code.alist().encode())
     z, places = code.circulant_size, code.data_positions
     unsent = np.count_nonzero(places < 0)
     console.result({**describe(code), "data_positions": places.tolist()},

@@ -1,16 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Where results and messages go."""
 
+import errno
 import json
+import locale
 import os
 import sys
-from typing import Any, Iterable, List, Optional, Sequence
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Callable, Iterable, List, Optional, Sequence, Union
 
 from tqdm import tqdm
+
+from .._writing import write_all
 
 SUCCESS = 0
 DATA_LOST = 1
 BAD_INPUT = 2
+
+PATIENCE_S = 2  # with a reader, once a signal has come
 
 
 class Console:
@@ -22,6 +32,7 @@ class Console:
         self.stdout = os.dup(1)
         self._result_fd = self.stdout
         os.dup2(2, 1)
+        self.interrupted: Callable[[], bool] = lambda: False  # for commands that catch signals
 
     def stdout_for_data(self) -> int:
         if self.as_json:
@@ -29,13 +40,59 @@ class Console:
         self._result_fd = 2
         return self.stdout
 
+    def write(self, target: Union[int, str, Path], data: bytes, name: str = "") -> None:
+        """Writes to a descriptor, or replaces what a file holds. Errors name the target.
+
+        A pipe can block for ever, even on opening, so another thread does the waiting.
+        """
+        name = name or str(target)
+        errors: List[OSError] = []
+
+        def send() -> None:
+            try:
+                with open(target, "wb", buffering=0, closefd=not isinstance(target, int)) as file:
+                    write_all(file, data, name)
+            except OSError as error:
+                errors.append(OSError(error.errno, error.strerror, name))
+
+        sender = threading.Thread(target=send, daemon=True)
+        sender.start()
+        deadline = time.monotonic() + PATIENCE_S
+        while sender.is_alive():
+            sender.join(0.1)
+            ending = self.interrupted() or isinstance(sys.exc_info()[1], KeyboardInterrupt)
+            if (ending and sender.is_alive() and time.monotonic() > deadline
+                    and not os.path.isfile(target)):
+                raise OSError(errno.ETIMEDOUT, "its reader has stalled", name)
+        if errors:
+            raise errors[0]
+
     def warn(self, message: str) -> None:
-        tqdm.write(f"{self.name}: {message}", file=sys.stderr)
+        """Never fails: the terminal may be gone while there is still work to save."""
+        with suppress(OSError), tqdm.external_write_mode(sys.stderr):
+            self.write(2, as_line(f"{self.name}: {message}"))
 
     def result(self, values: Any, lines: Iterable[str]) -> None:
         text = json.dumps(values, indent=2, allow_nan=False) if self.as_json else "\n".join(lines)
-        with open(self._result_fd, "w", closefd=False, errors="backslashreplace") as out:
-            print(text, file=out)
+        self.write(self._result_fd, as_line(text), "stderr" if self._result_fd == 2 else "stdout")
+
+    def deliver(self, *steps: Callable[[], None]) -> None:
+        """Tries every step, so that one bad output does not cost the others."""
+        errors: List[OSError] = []
+        for step in steps:
+            try:
+                step()
+            except OSError as error:
+                errors.append(error)
+        last = errors.pop() if errors and not self.interrupted() else None
+        for failure in errors:
+            self.warn(f"{failure.filename}: {failure.strerror}")
+        if last:
+            raise last
+
+
+def as_line(text: str) -> bytes:
+    return f"{text}\n".encode(locale.getpreferredencoding(False), "backslashreplace")
 
 
 def progress_bar(total: Optional[int], unit: str, hidden: bool = False, **options: Any) -> tqdm:

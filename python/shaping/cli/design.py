@@ -39,7 +39,10 @@ def channel_of(args: argparse.Namespace, code: ldpc_code) -> Dict[str, Any]:
         if getattr(args, flag) is not None:
             raise ValueError(f"--transition and --{flag.replace('_', '-')} both name a channel")
     inputs = len(args.durations or args.costs or ()) or None
-    return {"channel": read_transition(args.transition, inputs), "durations": args.durations}
+    try:
+        return {"channel": read_transition(args.transition, inputs), "durations": args.durations}
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, args.transition) from None
 
 
 def listed(pmf: Sequence[float]) -> str:

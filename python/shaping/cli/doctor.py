@@ -8,6 +8,7 @@ import argparse
 import json
 import os
 import shlex
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -116,7 +117,18 @@ def run(args: argparse.Namespace, console: Any) -> int:
     return 0 if values["ok"] else 1
 
 
-if __name__ == "__main__":
+def run_alone() -> int:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python would go on flushing to a stalled reader
     values, lines = report()
-    print(json.dumps(values, indent=2) if "--json" in sys.argv else "\n".join(lines))
-    sys.exit(0 if values["ok"] else 1)
+    try:
+        with open(1, "w", closefd=False, errors="backslashreplace") as out:
+            print(json.dumps(values, indent=2) if "--json" in sys.argv else "\n".join(lines),
+                  file=out)
+    except OSError as error:
+        print(f"gr_shaping doctor: stdout: {error.strerror}", file=sys.stderr)
+        return 2
+    return 0 if values["ok"] else 1
+
+
+if __name__ == "__main__":
+    sys.exit(run_alone())

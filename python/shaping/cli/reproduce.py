@@ -3,6 +3,7 @@
 
 import argparse
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Dict, Iterator, List, Optional, Sequence, Tuple
 
@@ -72,7 +73,8 @@ def comparison(points: Sequence[Point]) -> List[Sequence[str]]:
     return rows
 
 
-def write_all(points: Sequence[Point], folder: Path) -> None:
+def contents(points: Sequence[Point]) -> Iterator[Tuple[str, bytes]]:
+    """The name and the bytes of each file."""
     def curves(figure: str, key: str) -> plots.Curves:
         found: Dict[str, List[Point]] = {}
         for point in points:
@@ -80,16 +82,23 @@ def write_all(points: Sequence[Point], folder: Path) -> None:
                 found.setdefault(point[key], []).append(point)
         return dict(found)
 
-    results.write_csv(points, folder / "points.csv")
+    yield "points.csv", results.as_csv(points)
     head, *rows = comparison(points)
-    (folder / "table.md").write_text("".join(
-        f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows)))
-    for scheme in WATERFALLS:
-        if curves(scheme, "code"):
-            plots.plot_gains(curves(scheme, "code"), f"{scheme.capitalize()} transmission",
-                             folder / f"{scheme}.png")
+    yield "table.md", "".join(
+        f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows)).encode()
+    figures = {f"{scheme}.png": plots.gains_figure(curves(scheme, "code"),
+                                                   f"{scheme.capitalize()} transmission")
+               for scheme in WATERFALLS if curves(scheme, "code")}
     if curves("goodput", "scheme"):
-        plots.plot_goodput(curves("goodput", "scheme"), folder / "goodput.png")
+        figures["goodput.png"] = plots.goodput_figure(curves("goodput", "scheme"))
+    for name, figure in figures.items():
+        yield name, plots.picture(figure, Path(name))
+
+
+def save(points: Sequence[Point], folder: Path, console: Console) -> None:
+    lines = [*table(comparison(points)), f"The figures are in {folder}."]
+    console.deliver(*(partial(console.write, folder / name, data)
+                      for name, data in contents(points)), partial(console.result, points, lines))
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
@@ -98,19 +107,23 @@ def run(args: argparse.Namespace, console: Console) -> int:
     check_writable(args.output / "points.csv")
     total = (sum(len(epsilons) for codes in WATERFALLS.values() for epsilons in codes.values())
              + len(options.SCHEMES) * len(GOODPUT_EPSILONS))
-    points = []
-    with Interruption() as interrupted, progress_bar(total, " points") as bar:
+    points: List[Point] = []
+    with Interruption() as interrupted:
+        console.interrupted = interrupted
         simulator = Simulator(args.max_frames or (2000 if args.quick else 20000),
                               30 if args.quick else 100, args.seed,
                               threads=args.threads or all_cores(), stopped=interrupted)
-        for figure, epsilon, point in measure_all(simulator):
-            if point:
-                points.append(results.stamped(
-                    {"figure": figure, "channel": "bsc", "epsilon": epsilon, **point}))
-            bar.update()
-            if interrupted():
-                console.warn("interrupted; the figures show the points so far")
-                break
-    write_all(points, args.output)
-    console.result(points, [*table(comparison(points)), f"The figures are in {args.output}."])
+        try:
+            with progress_bar(total, " points") as bar:
+                for figure, epsilon, point in measure_all(simulator):
+                    if point:
+                        points.append(results.stamped(
+                            {"figure": figure, "channel": "bsc", "epsilon": epsilon, **point}))
+                    bar.update()
+                    if interrupted():
+                        console.warn("interrupted; the figures show the points so far")
+                        break
+        finally:
+            if points:
+                save(points, args.output, console)
     return DATA_LOST if interrupted() else SUCCESS

@@ -2,7 +2,7 @@
 """Simulated points as tables and files."""
 
 import csv
-from pathlib import Path
+import io
 from typing import Dict, List, Sequence
 
 from ..simulation._montecarlo import Point
@@ -49,8 +49,9 @@ def gain_warnings(points: Sequence[Point], axis: str) -> List[str]:
     return [cause.format(f"{axis} {', '.join(values)}") for cause, values in causes.items()]
 
 
-def write_csv(points: Sequence[Point], path: Path) -> None:
-    with open(path, "w", newline="", encoding="utf-8", errors="surrogateescape") as file:
-        writer = csv.DictWriter(file, list(points[0]))
-        writer.writeheader()
-        writer.writerows({**p, "link": p["link"]["flags"]} if "link" in p else p for p in points)
+def as_csv(points: Sequence[Point]) -> bytes:
+    text = io.StringIO(newline="")
+    writer = csv.DictWriter(text, list(points[0]))
+    writer.writeheader()
+    writer.writerows({**p, "link": p["link"]["flags"]} if "link" in p else p for p in points)
+    return text.getvalue().encode(errors="surrogateescape")

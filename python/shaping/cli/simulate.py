@@ -91,26 +91,33 @@ def run(args: argparse.Namespace, console: Console) -> int:
     ranks.on_first(lambda: check_outputs(args))
     points: List[Point] = []
 
+    def save_csv() -> None:
+        if args.csv:
+            console.write(args.csv, results.as_csv(points))
+
+    def save_plot() -> None:
+        if args.plot:
+            title = "auto" if "link" in points[0] else ", ".join(
+                points[0][key] for key in ("scheme", "modulation", "code") if key in points[0])
+            figure = plots.error_rate_figure({title: points}, axis, label)
+            console.write(args.plot, plots.picture(figure, args.plot))
+
     def report() -> None:
         console.result(points, results.point_table(points, axis))
         for warning in results.gain_warnings(points, axis):
             console.warn(warning)
-        if args.csv:
-            results.write_csv(points, args.csv)
-        if args.plot:
-            title = "auto" if "link" in points[0] else ", ".join(
-                points[0][key] for key in ("scheme", "modulation", "code") if key in points[0])
-            plots.plot_error_rates({title: points}, axis, label, args.plot)
 
     def show(tally: Tally) -> None:
         bar.set_postfix(errors=int(tally["frame_errors"]), refresh=False)
         bar.update(min(tally["frames"], simulator.max_frames) - bar.n)
 
-    try:
-        with Interruption() as interrupted:
-            simulator = Simulator(0, args.max_errors, args.seed, args.iterations,
-                                  args.threads or (all_cores() if ranks.size == 1 else 1), ranks,
-                                  interrupted, show)
+    # Signals stay caught until all is saved: a terminal that closes may send two.
+    with Interruption() as interrupted:
+        console.interrupted = interrupted
+        simulator = Simulator(0, args.max_errors, args.seed, args.iterations,
+                              args.threads or (all_cores() if ranks.size == 1 else 1), ranks,
+                              interrupted, show)
+        try:
             for value, (link, choice) in zip(values, swept):
                 simulator.max_frames = args.max_frames or min(
                     10000, 2**29 // link.code.k if choice else 10000)
@@ -124,7 +131,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
                     if ranks.rank == 0:
                         console.warn("interrupted; these are the counts so far")
                     return DATA_LOST
-        return SUCCESS
-    finally:
-        if points and ranks.rank == 0:
-            report()
+        finally:
+            if points and ranks.rank == 0:
+                console.deliver(save_csv, save_plot, report)
+    return DATA_LOST if interrupted() else SUCCESS
