@@ -37,7 +37,7 @@ cpp_templates:
 documentation: |-
   Turns each chain from a QAM Framer into a burst of samples, with preamble, header and pilots. The Receiver takes them without further settings.
 
-  Format: that of the framer, which must not change it.
+  Format: that of the framer. If the framer's changes, the modulator follows by the tags on each chain.
 
   Bursts are tagged as the Duration Modulator's are, and never clip.
 

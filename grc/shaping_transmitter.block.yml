@@ -63,6 +63,8 @@ asserts:
 templates:
   imports: from gnuradio import shaping
   make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s}, ${max_delay_s}, ${repair})
+  callbacks:
+  - set_format(${format})
 
 cpp_templates:
   includes: ['#include <gnuradio/shaping/transmitter_bc.h>']
@@ -76,7 +78,7 @@ cpp_templates:
 documentation: |-
   Bytes or PDUs to bursts of samples for a radio: a Bootstrap Framer and a Duration Modulator.
 
-  Format: the ID of a Chain Format Definition.
+  Format: the ID of a Chain Format Definition. It may change while the flowgraph runs, but not between QAM and durations, and not in link version 1.
 
   Flush Timeout: after this long without input, waiting bytes leave in a shorter burst.
 

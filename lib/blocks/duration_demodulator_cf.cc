@@ -5,13 +5,31 @@
 
 #include "blocks/buffered_block.h"
 #include "blocks/messages.h"
+#include "blocks/symbol_budget.h"
 #include "common/require.h"
+#include "ldpc/code_structure.h"
+#include "ldpc/families/families.h"
+#include "modem/air_link.h"
 #include "modem/burst_receiver.h"
 
 #include <mutex>
 
 namespace gr::shaping {
 namespace {
+
+// Only the family of 5G has too many names to keep them all.
+pmt::pmt_t code_symbol(const ldpc_code& code)
+{
+    static symbol_budget names;
+    return code.structure().family == &nr_family ? names.intern(code.name())
+                                                 : pmt::intern(code.name());
+}
+
+pmt::pmt_t problem_symbol(const std::string& problem)
+{
+    static symbol_budget problems;
+    return problems.intern(problem);
+}
 
 pmt::pmt_t with_qam(const qam_format& format, pmt::pmt_t dict)
 {
@@ -33,10 +51,10 @@ pmt::pmt_t link_dict(const burst_contents& burst)
     const chain_format& format = *burst.format;
     pmt::pmt_t dict = make_dict({{"link_version", pmt::from_long(burst.version)},
                                  {"scheme", pmt::intern(format.scheme())},
-                                 {"code", pmt::intern(format.code()->name())}});
+                                 {"code", code_symbol(*format.code())}});
     if (const auto* const qam = dynamic_cast<const qam_format*>(&format))
         return with_qam(*qam, dict);
-    dict = make_dict({{"ur_code", pmt::intern(format.ur_code()->name())},
+    dict = make_dict({{"ur_code", code_symbol(*format.ur_code())},
                       {"durations", pmt::make_tuple(pmt::from_long(burst.durations[0]),
                                                     pmt::from_long(burst.durations[1]))}},
                      dict);
@@ -81,6 +99,19 @@ public:
         return d_status;
     }
 
+    double needed_snr_db() const override
+    {
+        std::unique_lock lock(d_mutex);
+        const burst_contents heard = d_heard;
+        lock.unlock();
+        if (!heard.format)
+            return NAN;
+        // A header of QAM has no durations.
+        return shaping::needed_snr_db(
+            {heard.format, heard.format->is_qam() ? d_settings.durations : heard.durations,
+             d_settings.samples_per_chip});
+    }
+
 private:
     static constexpr size_t step = 1 << 14; // samples at a time: stays in the cache
 
@@ -111,6 +142,7 @@ private:
         d_last_problem.clear();
         const std::lock_guard lock(d_mutex);
         d_status = to_dict({});
+        d_heard = {};
     }
 
     void advance() override
@@ -144,7 +176,7 @@ private:
              {"bursts", pmt::from_uint64(status.bursts)},
              {"bursts_rejected", pmt::from_uint64(status.rejected)},
              {"link", link_dict(status.heard)},
-             {"problem", pmt::intern(status.problem)}});
+             {"problem", problem_symbol(status.problem)}});
     }
 
     void publish(const receiver_status& status)
@@ -157,6 +189,7 @@ private:
         message_port_pub(d_status_port, dict);
         const std::lock_guard lock(d_mutex);
         d_status = dict;
+        d_heard = status.heard;
     }
 
     const pmt::pmt_t d_status_port = pmt::intern("status");
@@ -168,6 +201,7 @@ private:
     std::string d_last_problem;
     mutable std::mutex d_mutex;
     pmt::pmt_t d_status;
+    burst_contents d_heard;
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 
 #include "blocks/messages.h"
 #include "framing/chain_sizes.h"
+#include "link/link_description.h"
 
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer.h>
@@ -17,8 +18,8 @@ using namespace std::chrono_literals;
 framer_block::framer_block(const chain_format::sptr& format, double flush_timeout_s,
                            double max_delay_s, double repair)
     : buffered_block(1, format->code()->n()), d_sender(format, repair), d_repair(repair),
-      d_timeout(flush_timeout_s), d_max_delay(max_delay_s > 0 ? max_delay_s : INFINITY),
-      d_pdus(format->version())
+      d_tags_link(format->is_qam()), d_timeout(flush_timeout_s),
+      d_max_delay(max_delay_s > 0 ? max_delay_s : INFINITY), d_pdus(format->version())
 {
     require(flush_timeout_s >= 0, "flush_timeout_s is ", flush_timeout_s, "; it must be 0 or more");
     require(max_delay_s >= 0, "max_delay_s is ", max_delay_s, "; it must be 0 or more");
@@ -95,6 +96,7 @@ bool framer_block::takes_next_format()
         return false;
     }
     d_sender.set_format(std::atomic_exchange(&d_next_format, {}));
+    d_tags_link = true;
     return true;
 }
 
@@ -184,6 +186,10 @@ void framer_block::send_waiting(size_t count, uint8_t flags)
 void framer_block::begin_chain()
 {
     chain next = d_sender.next();
+    if (d_tags_link) {
+        const link_description link = describe(format());
+        tag_next(pmt::intern("link"), pmt::init_u8vector(link.size(), link.data()));
+    }
     d_chain_items = start_chain(next.length());
     d_chain_time = clock::now();
     d_pieces = std::move(next.parts);

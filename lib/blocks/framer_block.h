@@ -13,6 +13,13 @@ namespace gr::shaping {
 
 class framer_block : public buffered_block
 {
+public:
+    // From any thread. What waits still leaves in the old one.
+    void change_format(const chain_format::sptr& format)
+    {
+        std::atomic_store(&d_next_format, format);
+    }
+
 protected:
     framer_block(const chain_format::sptr& format, double flush_timeout_s, double max_delay_s,
                  double repair);
@@ -22,12 +29,6 @@ protected:
     virtual void put_out(const packed_symbols& piece) = 0;
 
     const chain_format& format() const { return *d_sender.format(); }
-
-    // From any thread. What waits still leaves in the old one.
-    void change_format(const chain_format::sptr& format)
-    {
-        std::atomic_store(&d_next_format, format);
-    }
 
     std::atomic<bool> d_cuts_stream{false}; // where the input ends
     std::atomic<uint64_t> d_blocks_sent{0};
@@ -59,6 +60,7 @@ private:
     chain_sender d_sender;
     double d_repair;
     bool d_was_cut = false;
+    bool d_tags_link; // a binary framer only once its format has changed
     chain_format::sptr d_next_format;
     std::chrono::duration<double> d_timeout;
     std::chrono::duration<double> d_max_delay;

@@ -23,8 +23,11 @@ protected:
 
     virtual std::pair<burst_header, burst_body> burst_of(std::vector<Symbol> symbols) const = 0;
 
+    // Is told of each tag on a chain's first symbol.
+    virtual void note(const tag_t& /*tag*/) {}
+
     const modem_settings d_settings;
-    const header_writer d_headers;
+    header_writer d_headers;
 
 private:
     static constexpr size_t step = 8192; // samples at a time
@@ -41,9 +44,17 @@ private:
     // The header tells how long the burst is, so a whole chain is collected first.
     size_t take(size_t port, const void* items, size_t count) override
     {
+        const std::vector<tag_t> tags = tags_on(port, count);
         if (d_length == 0) {
-            if (const size_t stray = find_chain(tags_on(port, count), count); stray > 0)
+            if (const size_t stray = find_chain(tags, count); stray > 0)
                 return stray;
+        }
+        for (const tag_t& tag : tags)
+            if (starts_chain(tag) && (tag.offset > 0 || !d_symbols.empty()))
+                count = std::min<uint64_t>(count, tag.offset);
+        if (count == 0) { // symbols were lost on the way, and the next chain is not to suffer
+            begin_burst();
+            return 0;
         }
         count = std::min(count, d_length - d_symbols.size());
         const auto* symbols = static_cast<const Symbol*>(items);
@@ -53,22 +64,42 @@ private:
         return count;
     }
 
+    bool starts_chain(const tag_t& tag) const
+    {
+        const auto longest = static_cast<long>(
+            d_settings.format->is_qam() ? longest_qam_chain : UINT32_MAX - waveform::tail_symbols);
+        return pmt::eq(tag.key, d_length_key) && pmt::is_integer(tag.value) &&
+               pmt::to_long(tag.value) > 0 && pmt::to_long(tag.value) <= longest;
+    }
+
+    void follow_link(const tag_t& tag)
+    {
+        link_description link;
+        if (!pmt::eq(tag.key, pmt::intern("link")) || !pmt::is_u8vector(tag.value) ||
+            pmt::length(tag.value) != link.size())
+            return;
+        const std::vector<uint8_t> bytes = pmt::u8vector_elements(tag.value);
+        std::copy(bytes.begin(), bytes.end(), link.begin());
+        d_headers.set_link(link);
+    }
+
     // Returns how many symbols come before the next chain.
     size_t find_chain(const std::vector<tag_t>& tags, size_t count)
     {
-        const chain_layout& layout = d_settings.format->layout();
-        const auto longest = static_cast<long>(
-            layout.is_qam() ? longest_qam_chain : layout.chain_symbols(chain_layout::max_blocks));
-        const auto start = std::find_if(tags.begin(), tags.end(), [&](const tag_t& tag) {
-            return pmt::eq(tag.key, pmt::intern("chain_length")) && pmt::is_integer(tag.value) &&
-                   pmt::to_long(tag.value) > 0 && pmt::to_long(tag.value) <= longest;
-        });
+        const auto start = std::find_if(tags.begin(), tags.end(),
+                                        [&](const tag_t& tag) { return starts_chain(tag); });
         if (start != tags.end() && start->offset == 0) {
             d_length = pmt::to_long(start->value);
+            for (auto tag = tags.begin(); tag != tags.end() && tag->offset == 0; ++tag) {
+                follow_link(*tag);
+                note(*tag);
+            }
             return 0;
         }
         if (!std::exchange(d_warned, true))
-            d_logger->error("symbols without a chain_length tag are not sent; connect a framer");
+            d_logger->error("symbols without a chain_length tag are not sent; connect a framer, "
+                            "whose chains of QAM have at most {} symbols",
+                            longest_qam_chain);
         return start == tags.end() ? count : start->offset;
     }
 
@@ -99,6 +130,7 @@ private:
             begin_burst();
     }
 
+    const pmt::pmt_t d_length_key = pmt::intern("chain_length");
     pulse_filter d_filter{1};
     size_t d_length = 0;
     std::vector<Symbol> d_symbols;
@@ -136,16 +168,23 @@ public:
     explicit qam_modulator(const modem_settings& settings)
         : gr::block("qam_modulator_cc", io_signature::make(1, 1, sizeof(sample)),
                     io_signature::make(1, 1, sizeof(sample))),
-          modulator_block(settings)
+          modulator_block(settings), d_peak(settings.format->layout().plain.frame()->part().peak())
     {
     }
 
 private:
+    void note(const tag_t& tag) override
+    {
+        if (pmt::eq(tag.key, pmt::intern("peak")) && pmt::is_real(tag.value) &&
+            pmt::to_float(tag.value) >= 0.5 && std::isfinite(pmt::to_float(tag.value)))
+            d_peak = pmt::to_float(tag.value);
+    }
+
     std::pair<burst_header, burst_body> burst_of(std::vector<sample> symbols) const override
     {
         const size_t segments = waveform::qam_segments(symbols.size());
         const burst_header header = d_headers.header(symbols.size(), 0, segments);
-        float power = std::pow(d_settings.format->layout().plain.frame()->part().peak(), 2.F);
+        float power = d_peak * d_peak;
         for (const sample& symbol : symbols) // whatever they are, nothing clips
             power = std::max(power, std::norm(symbol));
         waveform::chip_sequence filler(waveform::chip_sequence::header);
@@ -156,6 +195,8 @@ private:
                  [all = std::move(symbols), next = size_t{0}]() mutable { return all[next++]; },
                  std::sqrt(power)}};
     }
+
+    float d_peak;
 };
 
 } // namespace

@@ -2,7 +2,7 @@
 #include <gnuradio/shaping/qam_framer_bc.h>
 
 #include "blocks/framer_block.h"
-#include "link/link_description.h"
+#include "framing/chain_layout.h"
 
 namespace gr::shaping {
 namespace {
@@ -29,8 +29,8 @@ public:
 private:
     size_t start_chain(size_t symbols) override
     {
-        const link_description link = describe(format());
-        tag_next(pmt::intern("link"), pmt::init_u8vector(link.size(), link.data()));
+        tag_next(pmt::intern("peak"),
+                 pmt::from_double(format().layout().plain.frame()->part().peak()));
         return symbols / 2;
     }
 

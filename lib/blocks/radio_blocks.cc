@@ -9,7 +9,10 @@
 #include <gnuradio/shaping/qam_framer_bc.h>
 #include <gnuradio/shaping/qam_modulator_cc.h>
 
+#include "blocks/framer_block.h"
+#include "common/require.h"
 #include "modem/air_link.h"
+#include "modem/burst/burst_header.h"
 
 namespace gr::shaping {
 namespace {
@@ -25,9 +28,10 @@ template <class Framer>
 class transmitter_impl : public transmitter_bc
 {
 public:
-    transmitter_impl(const std::shared_ptr<Framer>& framer, const block_sptr& modulator,
-                     bool pdus_only)
-        : hier_block2("transmitter_bc", byte_port(pdus_only), sample_port()), d_framer(framer)
+    transmitter_impl(modem_settings settings, const std::shared_ptr<Framer>& framer,
+                     const block_sptr& modulator, bool pdus_only)
+        : hier_block2("transmitter_bc", byte_port(pdus_only), sample_port()),
+          d_settings(std::move(settings)), d_framer(framer)
     {
         if (!pdus_only)
             connect(self(), 0, framer, 0);
@@ -39,7 +43,25 @@ public:
 
     void cut_stream() override { d_framer->cut_stream(); }
 
+    void set_format(const chain_format::sptr& format) override
+    {
+        const chain_format& first = *d_settings.format;
+        const modem_settings next(format, d_settings.durations, d_settings.samples_per_chip);
+        require(format->is_qam() == first.is_qam(), "the Transmitter was made for ",
+                first.is_qam() ? "a qam_format" : "a binary format",
+                ", and cannot change between QAM and durations; make another Transmitter");
+        if (first.version() == 1 && format == d_settings.format)
+            return;
+        require(first.version() > 1 && format->version() > 1,
+                "a burst of link version 1 does not tell its format, so that cannot change; use "
+                "version 2");
+        const auto link = with_short_bursts(next);
+        check_burst_length({link, next.durations, next.samples_per_chip});
+        dynamic_cast<framer_block&>(*d_framer).change_format(link);
+    }
+
 private:
+    modem_settings d_settings; // as it was made
     std::shared_ptr<Framer> d_framer;
 };
 
@@ -81,13 +103,14 @@ transmitter_bc::sptr transmitter_bc::make(const chain_format::sptr& format,
                                           double samples_per_chip, bool pdus_only,
                                           double flush_timeout_s, double max_delay_s, double repair)
 {
-    const auto link = with_short_bursts(modem_settings(format, durations, samples_per_chip));
+    const modem_settings settings(format, durations, samples_per_chip);
+    const auto link = with_short_bursts(settings);
     if (const auto qam = std::dynamic_pointer_cast<qam_format>(link))
         return gnuradio::make_block_sptr<transmitter_impl<qam_framer_bc>>(
-            qam_framer_bc::make(qam, flush_timeout_s, max_delay_s, repair),
+            settings, qam_framer_bc::make(qam, flush_timeout_s, max_delay_s, repair),
             qam_modulator_cc::make(qam, samples_per_chip), pdus_only);
     return gnuradio::make_block_sptr<transmitter_impl<bootstrap_framer_bb>>(
-        bootstrap_framer_bb::make(link, flush_timeout_s, max_delay_s, repair),
+        settings, bootstrap_framer_bb::make(link, flush_timeout_s, max_delay_s, repair),
         duration_modulator_bc::make(link, durations, samples_per_chip), pdus_only);
 }
 

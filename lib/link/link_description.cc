@@ -23,6 +23,9 @@ const std::array<const code_family*, 6> families{nullptr,       &dvb_family,  &s
 constexpr int member_bits = 36;
 constexpr int nr_length_bits = 21;
 
+// What any link costs to build, beside its codes.
+constexpr size_t least_link_chips = 1000;
+
 std::vector<uint8_t> probe(size_t bits)
 {
     auto packed = packed_buffer(bits);
@@ -63,6 +66,28 @@ std::string name_of(const code_family& family, uint64_t member)
                    : "";
     const auto names = family.names();
     return member < names.size() ? names[member] : "";
+}
+
+// The table of ess grows with its length squared and its amplitudes cubed, up to a limit.
+size_t sphere_chips(size_t block_length, size_t levels)
+{
+    return std::min<size_t>(block_length * block_length << 3 * levels >> 10, 500000);
+}
+
+// As if the link shared nothing with others.
+size_t estimated_bytes(const chain_format& format)
+{
+    constexpr size_t per_code_bit = 24;
+    constexpr size_t per_sphere_chip = 160;
+    constexpr size_t per_ghc_block = 100;
+    const chain_layout& layout = format.layout();
+    const bool ghc = std::dynamic_pointer_cast<ghc_matcher>(format.matcher()) != nullptr;
+    const size_t of_matcher =
+        layout.is_qam() ? per_sphere_chip * sphere_chips(layout.sphere_length,
+                                                         layout.plain.frame()->part().levels())
+        : ghc           ? per_ghc_block << format.matcher()->block_length()
+                        : 0;
+    return per_code_bit * (format.code()->n() + format.ur_code()->n()) + of_matcher;
 }
 
 } // namespace
@@ -120,6 +145,12 @@ void link_cache::spend(double chips)
 ldpc_code::sptr link_cache::code_of(const uint8_t* bytes)
 {
     const uint64_t number = endian::load_big_u40(bytes);
+    for (const auto& [description, format] : d_known) { // which costs nothing
+        if (endian::load_big_u40(&description[5]) == number)
+            return format->code();
+        if (endian::load_big_u40(&description[10]) == number)
+            return format->ur_code();
+    }
     const uint64_t member = number % (uint64_t{1} << member_bits);
     if (number == member) {
         spend(1e4);
@@ -146,12 +177,12 @@ chain_format::sptr link_cache::format_of(const std::vector<uint8_t>& bytes)
     require(bytes.size() == description.size(), "a link's description has ", bytes.size(),
             " bytes");
     std::copy(bytes.begin(), bytes.end(), description.begin());
-    constexpr size_t kept = 4;
-    const auto known = std::find_if(d_known.begin(), d_known.end(),
-                                    [&](const auto& entry) { return entry.first == description; });
+    const auto known = std::find_if(d_known.begin(), d_known.end(), [&](const auto& entry) {
+        return entry.description == description;
+    });
     if (known != d_known.end()) {
         std::rotate(d_known.begin(), known, known + 1);
-        return d_known.front().second;
+        return d_known.front().format;
     }
     const size_t levels = description[0] >> 4;
     const size_t scheme = description[0] % 16;
@@ -159,9 +190,23 @@ chain_format::sptr link_cache::format_of(const std::vector<uint8_t>& bytes)
             "the sender has a scheme or a payload that this release does not know, number ",
             +description[0]);
     auto format = levels > 0 ? qam_format_of(description) : binary_format(description);
-    d_known.emplace_front(description, format);
-    d_known.resize(std::min(d_known.size(), kept));
+    d_known.push_front({description, format});
+    forget_oldest();
     return format;
+}
+
+void link_cache::forget_oldest()
+{
+    constexpr size_t fewest_links = 6;
+    constexpr size_t most_links = 64;
+    constexpr size_t most_bytes = 128 << 20;
+    size_t kept = 0;
+    for (size_t bytes = 0; kept < std::min(d_known.size(), most_links); ++kept) {
+        bytes += estimated_bytes(*d_known[kept].format);
+        if (bytes > most_bytes && kept >= fewest_links)
+            break;
+    }
+    d_known.resize(kept);
 }
 
 chain_format::sptr link_cache::qam_format_of(const link_description& description)
@@ -170,10 +215,8 @@ chain_format::sptr link_cache::qam_format_of(const link_description& description
     const int block_length = description[1];
     const auto code = code_of(&description[5]);
     const auto symbols = static_cast<double>(ask_frame::symbols_for(code->n(), levels));
-    // The table of ess grows with its length squared and its amplitudes cubed, up to a limit.
-    spend(block_length == 0
-              ? symbols / 2
-              : std::min(block_length * block_length << 3 * levels >> 10, 500000) + symbols);
+    spend(static_cast<double>(least_link_chips + code->n() / 16 +
+                              sphere_chips(block_length, levels)));
     auto format = qam_format::make(
         modulation_names[levels - 1], 2.0 * endian::load_big_u24(&description[2]) / symbols, code,
         scheme_names[description[0] % 16], block_length > 0 ? "ess" : "ccdm", block_length, 2);
@@ -190,7 +233,8 @@ chain_format::sptr link_cache::binary_format(const link_description& description
             block_length);
     const auto code = code_of(&description[5]);
     const auto ur_code = code_of(&description[10]);
-    spend(2 << block_length);
+    spend(static_cast<double>(least_link_chips + (code->k() + ur_code->k()) / 20 +
+                              (2 << block_length)));
     const double p_one = endian::load_big_u24(&description[2]) * 0x1p-24;
     auto format = chain_format::make(code,
                                      block_length > 0

@@ -36,13 +36,19 @@ public:
 private:
     static constexpr double most_credit = 1 << 22;
 
+    struct known_link {
+        link_description description;
+        chain_format::sptr format;
+    };
+
+    void forget_oldest();
     ldpc_code::sptr code_of(const uint8_t* number);
     chain_format::sptr binary_format(const link_description& description);
     chain_format::sptr qam_format_of(const link_description& description);
     void spend(double chips);
 
     chain_format::sptr d_own;
-    std::deque<std::pair<link_description, chain_format::sptr>> d_known; // the latest first
+    std::deque<known_link> d_known; // the latest first
     double d_credit = most_credit;
 };
 

@@ -5,6 +5,8 @@
 
 #include "common/require.h"
 #include "framing/chain_layout.h"
+#include "framing/matched_decoder.h"
+#include "ldpc/code_structure.h"
 #include "modem/duration/duration_chips.h"
 #include "modem/duration/duration_detector.h"
 #include "theory/doubt.h"
@@ -18,6 +20,32 @@ namespace {
 constexpr double margin_db = 0.2;
 // Below this, bursts' headers get lost.
 constexpr double lowest_snr_db = -4;
+// The same two for QAM, whose lock needs more.
+constexpr double qam_margin_db = 0.3;
+constexpr double lowest_qam_snr_db = -2.5;
+
+// The LLRs of `symbols`, with perfect synchronisation.
+std::vector<float> behind_detector(const std::vector<uint8_t>& symbols, double snr_db,
+                                   const std::array<int, 2>& durations, double p_one,
+                                   duration_detector::priors p_one_at, random_bits& random)
+{
+    duration_chips chips(durations, symbols);
+    duration_detector detector(durations, symbols.size(), p_one, std::move(p_one_at));
+    const auto snr = static_cast<float>(std::pow(10, snr_db / 10));
+    boost::random::normal_distribution<float> noise(0, std::sqrt(2 * snr));
+    std::vector<float> llrs;
+    std::array<sample, waveform::payload_chips> soft;
+    for (size_t left = waveform::body_segments(durations, symbols.size(),
+                                               std::count(symbols.begin(), symbols.end(), 1));
+         left > 0; --left) {
+        for (sample& chip : soft)
+            chip = 2 * snr * chips() + sample{noise(random), noise(random)};
+        detector.push(soft.data(), soft.size(), llrs);
+    }
+    detector.finish(llrs);
+    llrs.resize(symbols.size());
+    return llrs;
+}
 
 // H(X|Y) of symbols behind the detector, from a seeded run.
 double doubt_behind_detector(double snr_db, const std::array<int, 2>& durations, double p_one)
@@ -27,22 +55,9 @@ double doubt_behind_detector(double snr_db, const std::array<int, 2>& durations,
     std::vector<uint8_t> symbols(count);
     for (uint8_t& symbol : symbols)
         symbol = static_cast<double>(random() >> 11) < p_one * 0x1p53 ? 1 : 0;
-    duration_chips chips(durations, symbols);
-    duration_detector detector(durations, count, p_one,
-                               [=](size_t) { return static_cast<float>(p_one); });
-    const auto snr = static_cast<float>(std::pow(10, snr_db / 10));
-    boost::random::normal_distribution<float> noise(0, std::sqrt(2 * snr));
-    std::vector<float> llrs;
-    std::array<sample, waveform::payload_chips> soft;
-    for (size_t left = waveform::body_segments(durations, count,
-                                               std::count(symbols.begin(), symbols.end(), 1));
-         left > 0; --left) {
-        for (sample& chip : soft)
-            chip = 2 * snr * chips() + sample{noise(random), noise(random)};
-        detector.push(soft.data(), soft.size(), llrs);
-    }
-    detector.finish(llrs);
-    llrs.resize(count);
+    const std::vector<float> llrs = behind_detector(
+        symbols, snr_db, durations, p_one, [=](size_t) { return static_cast<float>(p_one); },
+        random);
     double sum = 0;
     for (size_t i = 0; i < count; ++i)
         sum += std::log2(
@@ -69,7 +84,108 @@ channel_model::sptr like_the_air(double snr_db, const std::array<int, 2>& durati
     return channel(low);
 }
 
+// Seeded codewords of one kind, through the noise of the air and the decoder.
+class word_trial
+{
+public:
+    word_trial(const modem_settings& settings, const block_codec& codec, bool known_checks)
+        : d_matcher(*settings.format->matcher()), d_durations(settings.durations), d_codec(codec),
+          d_known_checks(known_checks),
+          d_decoder(codec.code(), d_matcher, bp_decoder::default_iterations)
+    {
+    }
+
+    // Short codes have a wide waterfall, so they get more words.
+    bool passes(double snr_db)
+    {
+        constexpr size_t bits = 120000;
+        constexpr size_t most_words = 200;
+        random_bits random(7);
+        for (size_t left = std::min(divide_up(bits, d_codec.code()->n()), most_words); left > 0;
+             --left)
+            if (!decodes_word(snr_db, random))
+                return false;
+        return true;
+    }
+
+private:
+    bool decodes_word(double snr_db, random_bits& random)
+    {
+        const ldpc_code& code = *d_codec.code();
+        std::vector<uint8_t> body(d_codec.body_bytes()), data, word(code.n()), decoded(code.k());
+        random.fill(body.data(), body.size());
+        append_unpacked(d_codec.seal(body.data(), 0).data(), code.k(), data);
+        if (d_known_checks)
+            code.check_bits(data.data(), word.data());
+        else
+            code.encode(data.data(), word.data());
+        const std::vector<float> llrs =
+            d_codec.frame() ? as_qam(word, snr_db, random)
+                            : as_durations(d_known_checks ? data : word, snr_db, random);
+        d_decoder.decode(llrs.data(), d_known_checks ? word.data() : nullptr, decoded.data());
+        return decoded == data;
+    }
+
+    std::vector<float> as_durations(const std::vector<uint8_t>& symbols, double snr_db,
+                                    random_bits& random) const
+    {
+        const auto p_one = static_cast<float>(d_matcher.p_one());
+        const auto p_one_at = [&](size_t place) {
+            const bool is_data =
+                d_known_checks || d_codec.code()->structure().carries_data(place % symbols.size());
+            return is_data ? p_one : 0.5F;
+        };
+        return behind_detector(symbols, snr_db - margin_db, d_durations, p_one, p_one_at, random);
+    }
+
+    std::vector<float> as_qam(const std::vector<uint8_t>& word, double snr_db,
+                              random_bits& random) const
+    {
+        const ask_frame& frame = *d_codec.frame();
+        const double power = noise_at(snr_db - qam_margin_db);
+        boost::random::normal_distribution<float> noise(0,
+                                                        static_cast<float>(std::sqrt(power / 2)));
+        std::vector<float> values(frame.symbols()), room;
+        frame.map(word.data(), values.size(), values.data());
+        for (float& value : values)
+            value += noise(random);
+        const float* const llrs = frame.demap(values.data(), 1, {frame.part(), power}, room);
+        return {llrs, llrs + word.size()};
+    }
+
+    const matcher& d_matcher;
+    std::array<int, 2> d_durations;
+    const block_codec& d_codec;
+    bool d_known_checks;
+    matched_decoder d_decoder;
+};
+
+// To a tenth of a decibel, and no less than `low_db`.
+double threshold_db(word_trial& trial, double low_db)
+{
+    constexpr double highest_db = 45;
+    // A word that fails takes far longer than one that passes, so the search comes from above.
+    double high_db = highest_db;
+    while (high_db - low_db > 0.1) {
+        const double next_db = high_db - (high_db - low_db) / 3;
+        (trial.passes(next_db) ? high_db : low_db) = next_db;
+    }
+    return high_db;
+}
+
 } // namespace
+
+double needed_snr_db(const modem_settings& settings)
+{
+    const chain_layout& layout = settings.format->layout();
+    word_trial plain(settings, layout.plain, layout.bootstraps());
+    const double plain_db =
+        threshold_db(plain, layout.is_qam() ? lowest_qam_snr_db : lowest_snr_db);
+    if (layout.is_qam())
+        return plain_db;
+    word_trial ur(settings, layout.ur, false);
+    return ur.passes(plain_db) ? plain_db : threshold_db(ur, plain_db);
+}
 
 // An outage costs the block in which it starts, and the rest of the chain in which it ends.
 chain_format::sptr with_short_bursts(const modem_settings& settings, double chip_rate)

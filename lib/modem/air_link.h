@@ -11,4 +11,8 @@ namespace gr::shaping {
 SHAPING_API chain_format::sptr with_short_bursts(const modem_settings& settings,
                                                  double chip_rate = 5e5);
 
+// The Ec/N0, or for QAM the Es/N0, from which on the link's blocks arrive, to about half a decibel.
+// It decodes seeded words of the link's own codes, which takes about a second for a DVB code.
+SHAPING_API double needed_snr_db(const modem_settings& settings);
+
 } // namespace gr::shaping

@@ -167,6 +167,7 @@ void burst_receiver::report(bool locked, const std::string& problem)
 {
     d_status.locked = locked;
     d_status.problem = problem;
+    // What is measured after the signal is gone says nothing of it.
     if (locked || problem.empty())
         d_status.quality = d_burst->reader().quality();
     d_report(d_status);

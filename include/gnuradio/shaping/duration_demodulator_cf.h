@@ -37,6 +37,11 @@ public:
 
     //! The latest dict from the port "status".
     virtual pmt::pmt_t status() const = 0;
+
+    //! \cond INTERNAL
+    // For the link that was last heard; NaN before any. It can take seconds.
+    virtual double needed_snr_db() const = 0;
+    //! \endcond
 };
 
 } // namespace gr::shaping

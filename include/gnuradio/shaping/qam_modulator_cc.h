@@ -6,7 +6,8 @@
 
 namespace gr::shaping {
 
-//! duration_modulator_bc for the chains of a qam_framer_bc of that format, one symbol per chip.
+//! duration_modulator_bc for the chains of a qam_framer_bc, one symbol per chip. It follows the
+//! framer's format by its tags.
 class SHAPING_API qam_modulator_cc : virtual public gr::block
 {
 public:

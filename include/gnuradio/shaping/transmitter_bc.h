@@ -24,6 +24,12 @@ public:
                      double samples_per_chip = 4, bool pdus_only = false,
                      double flush_timeout_s = 0.5, double max_delay_s = 2, double repair = 0);
 
+    /*!
+     * \brief Changes the format from the next burst on, from any thread. Receivers follow.
+     * \throws std::invalid_argument for a change between QAM and durations, and in link version 1
+     */
+    virtual void set_format(const chain_format::sptr& format) = 0;
+
     //! As bootstrap_framer_bb::cut_stream().
     virtual void cut_stream() = 0;
 };

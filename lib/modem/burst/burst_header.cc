@@ -55,7 +55,7 @@ std::string differences(const burst_header& heard, const burst_header& own,
 
 } // namespace
 
-header_writer::header_writer(const modem_settings& settings)
+void check_burst_length(const modem_settings& settings)
 {
     const auto [zero, one] = settings.durations;
     const size_t symbols = settings.format->chain_symbols();
@@ -66,6 +66,11 @@ header_writer::header_writer(const modem_settings& settings)
                        3.5e9,
             "a chain of ", symbols,
             " symbols is past the limit of 3.5e9 chips for a burst; use fewer blocks");
+}
+
+header_writer::header_writer(const modem_settings& settings)
+{
+    check_burst_length(settings);
     if (settings.format->version() == 1) {
         d_start = start_of_version_1(settings);
         return;
@@ -73,7 +78,14 @@ header_writer::header_writer(const modem_settings& settings)
     const link_description link = describe(*settings.format);
     d_start[0] = 2;
     std::copy(link.begin(), link.end(), &d_start[1]);
-    d_start[16] = qam ? 0 : (zero - 1) << 4 | (one - 1);
+    const auto [zero, one] = settings.durations;
+    d_start[16] = settings.format->is_qam() ? 0 : (zero - 1) << 4 | (one - 1);
+}
+
+void header_writer::set_link(const link_description& link)
+{
+    if (d_start[0] > 1 && (link[0] >> 4 == 0) == (d_start[1] >> 4 == 0))
+        std::copy(link.begin(), link.end(), &d_start[1]);
 }
 
 burst_header header_writer::header(size_t symbols, size_t ones, size_t segments) const

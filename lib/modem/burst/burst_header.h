@@ -22,10 +22,16 @@ struct burst_contents {
     size_t segments = 0; // of the body
 };
 
+// Refuses a format whose chains are too long for a burst.
+void check_burst_length(const modem_settings& settings);
+
 class header_writer
 {
 public:
     explicit header_writer(const modem_settings& settings);
+
+    // From now on. It changes nothing in version 1, or for a link of the other payload.
+    void set_link(const link_description& link);
 
     // Version 1 tells the `ones`, and version 2 the `segments`.
     burst_header header(size_t symbols, size_t ones, size_t segments) const;

@@ -153,11 +153,14 @@ void bind_modem(py::module_& m)
                                          "Finds bursts and puts out one channel LLR per symbol.")
         .init(&duration_demodulator_cf::make, "format"_a = py::none(), durations, samples_per_chip,
               "sample_rate"_a = 2e6)
-        .def("status", &duration_demodulator_cf::status, "The latest dict from the port status.");
+        .def("status", &duration_demodulator_cf::status, "The latest dict from the port status.")
+        .def("_needed_snr_db", &duration_demodulator_cf::needed_snr_db,
+             py::call_guard<py::gil_scoped_release>());
 
     hier_block_class<transmitter_bc>(m, "transmitter_bc", "Bytes or PDUs to bursts of samples.")
         .init(&transmitter_bc::make, "format"_a, durations, samples_per_chip, "pdus_only"_a = false,
               "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0, "repair"_a = 0.0)
+        .def("set_format", &transmitter_bc::set_format, "format"_a, "From the next burst on.")
         .def("cut_stream", &transmitter_bc::cut_stream, cut_stream_doc);
 
     hier_block_class<receiver_cb>(m, "receiver_cb", "Samples to verified bytes and PDUs.")
