@@ -75,11 +75,13 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 
     uint64_t offset = 0;
     chain_receiver receiver(format, 3, [&](const block_report& report) {
+        if (report.what != block_report::kind::bytes)
+            return;
         ensure(report.offset == offset && report.length >= block_report::unknown, "out of order");
         ensure(!__builtin_add_overflow(offset, std::max<int64_t>(report.length, 0), &offset) &&
                    offset <= INT64_MAX,
                "the offset overflows");
-        for (int64_t i = 0; report.decoding.success && i < report.length; ++i)
+        for (int64_t i = 0; report.data != nullptr && i < report.length; ++i)
             ensure(report.data[i] == payload_byte, "a wrong byte is delivered");
     });
     for (size_t i = 0; i < llrs.size();)

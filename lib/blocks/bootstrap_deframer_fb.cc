@@ -20,26 +20,47 @@ private:
     size_t take(size_t port, const void* items, size_t count) override
     {
         size_t burst_end = 0;
+        uint64_t missed = 0;
         for (const tag_t& tag : tags_on(port, count)) {
             const bool starts = pmt::eq(tag.key, d_start_key) && pmt::is_u8vector(tag.value);
-            if (starts && tag.offset == 0)
-                d_in_burst |= follow(pmt::u8vector_elements(tag.value));
-            else if (starts)
+            const bool misses = pmt::eq(tag.key, d_missed_key) && pmt::is_integer(tag.value);
+            if ((starts || misses) && tag.offset > 0)
                 count = std::min<uint64_t>(count, tag.offset);
+            else if (starts)
+                begin_burst(pmt::u8vector_elements(tag.value));
+            else if (misses)
+                missed += std::max(pmt::to_long(tag.value), 0L);
             else if (d_in_burst && pmt::eq(tag.key, d_end_key) && tag.offset < count)
                 burst_end = count = tag.offset + 1;
         }
+        d_receiver.streams().note_unopened_chains(missed);
+        d_chains_before += missed;
         count = receive(static_cast<const float*>(items), count);
-        if (count == burst_end) {
-            d_receiver.cut(d_receiver.format());
-            d_in_burst = false;
-        }
+        if (count == burst_end)
+            end_burst();
         return count;
     }
 
+    void begin_burst(const std::vector<uint8_t>& link)
+    {
+        d_in_burst |= follow(link);
+        d_chains_before = d_receiver.streams().chains();
+    }
+
+    // Each burst holds a chain, even if no marker was found in it.
+    void end_burst()
+    {
+        d_receiver.cut(d_receiver.format());
+        d_in_burst = false;
+        if (d_receiver.streams().chains() == d_chains_before)
+            d_receiver.streams().note_unopened_chains(1);
+    }
+
+    const pmt::pmt_t d_missed_key = pmt::intern("bursts_missed");
     const pmt::pmt_t d_start_key = pmt::intern("burst_start");
     const pmt::pmt_t d_end_key = pmt::intern("burst_end");
     bool d_in_burst = false;
+    uint64_t d_chains_before = 0; // this burst
 };
 
 } // namespace

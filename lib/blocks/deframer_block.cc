@@ -2,6 +2,7 @@
 #include "blocks/deframer_block.h"
 
 #include "blocks/messages.h"
+#include "blocks/pdu_metadata.h"
 
 namespace gr::shaping {
 namespace {
@@ -81,33 +82,25 @@ void deframer_block::handle(const block_report& report)
 {
     if (report.decoding.success || !report.problem.empty())
         d_diagnosis.dismiss();
-    if (report.what == kind::bytes) {
+    if (report.what == kind::bytes)
         handle_bytes(report);
-        return;
-    }
-    if (report.what == kind::stream_start) {
-        d_pdus.clear();
-        if (is_connected(0))
-            d_stretches.push_back({{},
-                                   "stream_start",
-                                   make_dict({{"stream", pmt::from_uint64(report.stream)},
-                                              {"offset", pmt::from_uint64(report.offset)}})});
-    } else if (report.what == kind::part_start) {
-        d_pdus.begin_part(*report.header);
-    } else {
-        deliver_pdus(report);
-        d_streams_ended += report.header->has(chain_header::stream_end) ? 1 : 0;
-    }
-    if (d_watcher)
-        d_watcher(report);
+    else if (report.what == kind::pdu)
+        deliver_pdu(report);
+    else if (report.what == kind::part_end && report.header->has(chain_header::stream_end))
+        ++d_streams_ended;
+    else if (report.what == kind::stream_start && is_connected(0))
+        d_stretches.push_back({{},
+                               "stream_start",
+                               make_dict({{"stream", pmt::from_uint64(report.stream)},
+                                          {"offset", pmt::from_uint64(report.offset)}})});
+    for (const block_listener& watcher : d_watchers)
+        watcher(report);
 }
 
 void deframer_block::handle_bytes(const block_report& report)
 {
-    if (!report.problem.empty()) {
+    if (!report.problem.empty())
         d_logger->error("{}", report.problem);
-        d_pdus.clear();
-    }
     if (report.block != block_report::unknown)
         ++(report.decoding.success ? d_blocks_decoded : d_blocks_failed);
     const pmt::pmt_t range = make_dict(
@@ -120,9 +113,7 @@ void deframer_block::handle_bytes(const block_report& report)
                                       range));
 
     const bool of_pdu = report.header != nullptr && report.header->has(chain_header::pdu);
-    const bool arrives = report.decoding.success && (!of_pdu || collect(report));
-    if (d_watcher && (arrives || !report.decoding.success))
-        d_watcher(report);
+    const bool arrives = report.data != nullptr;
     if (!arrives)
         lose(report, range, d_zero_fill && !of_pdu);
     if (!arrives || of_pdu || report.length == 0)
@@ -130,48 +121,26 @@ void deframer_block::handle_bytes(const block_report& report)
     d_bytes_delivered += report.length;
     if (is_connected(0))
         d_stretches.push_back({{report.data, report.data + report.length}});
-    else if (!d_watcher)
+    else if (d_watchers.empty())
         message_port_pub(d_pdu_port,
                          pmt::cons(range, pmt::init_u8vector(report.length, report.data)));
 }
 
-bool deframer_block::collect(const block_report& report)
-try {
-    return d_pdus.add(report.data, report.length);
-} catch (const std::invalid_argument& error) {
-    d_logger->error("{}", error.what());
-    return false;
-}
-
-void deframer_block::deliver_pdus(const block_report& report)
+void deframer_block::deliver_pdu(const block_report& report)
 {
-    for (const std::vector<uint8_t>& record : d_pdus.end_part(*report.header)) {
-        pmt::pmt_t pdu;
-        try {
-            pdu = from_record(record);
-        } catch (const std::exception& error) {
-            d_logger->error("a PDU arrived intact but cannot be read: {}", error.what());
-            continue;
-        }
-        const std::vector<uint8_t> bytes = pmt::u8vector_elements(pmt::cdr(pdu));
-        d_bytes_delivered += bytes.size();
-        if (is_connected(0))
-            d_stretches.push_back({bytes});
-        message_port_pub(d_pdu_port, pdu);
-        block_report whole = report;
-        whole.what = kind::pdu;
-        whole.data = bytes.data();
-        whole.length = static_cast<int64_t>(bytes.size());
-        if (d_watcher)
-            d_watcher(whole);
-    }
+    d_bytes_delivered += report.length;
+    if (is_connected(0))
+        d_stretches.push_back({{report.data, report.data + report.length}});
+    const pmt::pmt_t bytes = report.length > 0 ? pmt::init_u8vector(report.length, report.data)
+                                               : pmt::make_u8vector(0, 0);
+    message_port_pub(d_pdu_port,
+                     pmt::cons(deserialize_metadata(report.metadata, report.metadata_size), bytes));
 }
 
 void deframer_block::lose(const block_report& report, const pmt::pmt_t& range, bool fill)
 {
     if (report.length == 0)
         return;
-    d_pdus.note_loss();
     const bool known = report.length != block_report::unknown;
     if (is_connected(0))
         d_stretches.push_back({{}, "lost", range, fill && known ? zeros_for(report) : 0});

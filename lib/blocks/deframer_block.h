@@ -5,7 +5,6 @@
 #include <gnuradio/shaping/deframer.h>
 
 #include "blocks/buffered_block.h"
-#include "blocks/pdu_collector.h"
 #include "framing/chain_receiver.h"
 #include "framing/link_diagnosis.h"
 #include "link/link_description.h"
@@ -24,7 +23,7 @@ public:
     uint64_t streams_ended() const override { return d_streams_ended; }
     uint64_t bytes_delivered() const override { return d_bytes_delivered; }
     std::vector<byte_range> lost_ranges() const override;
-    void watch(block_listener watcher) override { d_watcher = std::move(watcher); }
+    void watch(block_listener watcher) override { d_watchers.push_back(std::move(watcher)); }
 
 protected:
     deframer_block(const chain_format::sptr& format, bool zero_fill, int max_iterations);
@@ -55,8 +54,7 @@ private:
     void advise(bool ended);
     void handle(const block_report& report);
     void handle_bytes(const block_report& report);
-    bool collect(const block_report& report);
-    void deliver_pdus(const block_report& report);
+    void deliver_pdu(const block_report& report);
     void lose(const block_report& report, const pmt::pmt_t& range, bool fill);
     uint64_t zeros_for(const block_report& report);
 
@@ -68,8 +66,7 @@ private:
     bool d_zero_fill;
     uint64_t d_gap_zeros = 0;
     std::deque<stretch> d_stretches;
-    pdu_collector d_pdus;
-    block_listener d_watcher;
+    std::vector<block_listener> d_watchers;
 
     std::atomic<uint64_t> d_blocks_decoded{0};
     std::atomic<uint64_t> d_blocks_failed{0};

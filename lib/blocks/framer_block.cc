@@ -2,6 +2,7 @@
 #include "blocks/framer_block.h"
 
 #include "blocks/messages.h"
+#include "blocks/pdu_metadata.h"
 #include "framing/chain_sizes.h"
 #include "link/link_description.h"
 
@@ -31,7 +32,11 @@ framer_block::framer_block(const chain_format::sptr& format, double flush_timeou
 void framer_block::accept(const pmt::pmt_t& pdu)
 {
     try {
-        d_pdus.push(pdu);
+        require(pmt::is_pair(pdu) && pmt::is_u8vector(pmt::cdr(pdu)),
+                "it is not a pair of metadata and a vector of bytes");
+        size_t size = 0;
+        const uint8_t* const bytes = pmt::u8vector_elements(pmt::cdr(pdu), size);
+        d_pdus.push(to_record(serialize_metadata(pmt::car(pdu)), bytes, size));
     } catch (const std::exception& error) {
         if (const uint64_t count = ++d_pdus_dropped; is_worth_a_line(count))
             d_logger->error("a message on the port pdus is not sent ({} so far): {}", count,

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "blocks/buffered_block.h"
-#include "blocks/pdu_queue.h"
 #include "framing/chain_sender.h"
+#include "streams/pdu_queue.h"
 
 #include <atomic>
 #include <chrono>

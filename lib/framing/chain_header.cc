@@ -11,13 +11,13 @@ namespace gr::shaping {
 
 namespace endian = boost::endian;
 
-bool chain_header::is_later_in_part_of(const chain_header& earlier) const
+bool chain_header::is_in_part_of(const chain_header& other) const
 {
     const auto part = [](const chain_header& h) {
         return std::tie(h.version, h.flags, h.length, h.offset, h.stream, h.crc_before, h.crc_after,
                         h.data_chains, h.repair_chains);
     };
-    return part(*this) == part(earlier) && index > earlier.index;
+    return part(*this) == part(other);
 }
 
 std::vector<uint8_t> chain_header::bytes() const

@@ -50,7 +50,12 @@ struct chain_header {
         return index + 1 == data_chains ? length - index * share() : share();
     }
 
-    bool is_later_in_part_of(const chain_header& earlier) const;
+    uint64_t end() const { return offset + length; }
+
+    // Nothing is missing if no part follows.
+    bool may_be_last() const { return has(stream_end) || has(pdu_end); }
+
+    bool is_in_part_of(const chain_header& other) const;
 
     std::vector<uint8_t> bytes() const;
 

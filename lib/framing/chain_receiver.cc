@@ -250,7 +250,7 @@ void chain_receiver::cut(const chain_format::sptr& format)
     const bool cut_short = ends_in_first_block();
     abandon_chain();
     if (cut_short)
-        d_streams.note_unopened_chain();
+        d_streams.note_unopened_chains(1);
     d_llrs.clear();
     d_start = d_position = d_searched = 0;
     d_state = state::at_chain_start;

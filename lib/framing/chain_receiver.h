@@ -6,7 +6,7 @@
 
 #include "framing/block_opener.h"
 #include "framing/qam/level_meter.h"
-#include "framing/stream_assembler.h"
+#include "streams/stream_assembler.h"
 
 namespace gr::shaping {
 
@@ -25,6 +25,7 @@ public:
     const chain_format::sptr& format() const { return d_format; }
 
     level_meter& meter() { return d_meter; }
+    stream_assembler& streams() { return d_streams; }
 
     // No more symbols come: reports what is missing.
     void finish();

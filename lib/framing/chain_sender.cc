@@ -6,11 +6,12 @@
 #include "common/random.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
-#include "framing/erasure_code.h"
 #include "framing/marker.h"
+#include "streams/erasure_code.h"
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 
 namespace gr::shaping {
 namespace {
@@ -97,6 +98,20 @@ size_t repaired_bytes(const chain_layout& layout, double repair)
         layout.is_qam() ? binary * std::ceil(2 * layout.plain.qam_rate()) : binary;
     // The longest part is twice this, and has up to two chains more for repair than its share.
     return static_cast<size_t>(std::min(wanted, chain_header::max_part_bytes / (2.5 + 2 * repair)));
+}
+
+// Receivers drop a PDU that they have heard before, so a sender that starts again with the same
+// message needs a new identity.
+uint64_t identity_of(const uint8_t* payload, size_t size, uint8_t flags)
+{
+    if ((flags & chain_header::pdu) != 0) {
+        std::random_device source;
+        return std::uniform_int_distribution<uint64_t>()(source);
+    }
+    uint64_t hash = size;
+    for (size_t i = 0; i < size; i += 256)
+        hash = random_bits(hash, checksum(payload + i, std::min<size_t>(size - i, 256)))();
+    return hash;
 }
 
 constexpr size_t most_chains = UINT8_MAX;
@@ -186,11 +201,11 @@ void chain_sender::begin_part(const uint8_t* payload, size_t size, uint8_t flags
         d_header.offset += d_header.length;
         d_header.crc_before = d_header.crc_after;
     } else {
+        const bool is_repeat = d_header.has(chain_header::repeats) && d_name == d_header.stream;
+        const uint32_t number = is_repeat ? d_header.number : 0;
         d_header = {static_cast<uint8_t>(d_format->version())};
-        uint64_t hash = size;
-        for (size_t i = 0; i < size && !d_name; i += 256)
-            hash = random_bits(hash, checksum(payload + i, std::min<size_t>(size - i, 256)))();
-        d_header.stream = d_name.value_or(hash);
+        d_header.number = number;
+        d_header.stream = d_name ? *d_name : identity_of(payload, size, flags);
     }
     d_header.flags = flags;
     if (d_name && d_format->version() > 1)

@@ -42,7 +42,7 @@ struct reception {
         open_ended = open_ended || report.length < 0;
         problems += report.problem;
         for (int64_t i = 0; i < report.length; ++i)
-            payload.push_back(report.decoding.success ? report.data[i] : lost);
+            payload.push_back(report.data != nullptr ? report.data[i] : lost);
     }
 
     bool is_exactly(const bytes& sent) const

@@ -18,8 +18,6 @@
 #include <gnuradio/shaping/receiver_cb.h>
 #include <gnuradio/shaping/transmitter_bc.h>
 
-#include "framing/block_report.h"
-
 namespace gr::shaping {
 namespace {
 
@@ -55,30 +53,6 @@ void bind_llr(py::module_& m, const char* name)
         .def("set_p_one", &Block::set_p_one, "p_one"_a);
 }
 
-// For streams.stream_saver.
-void tell(const py::object& watcher, const block_report& report)
-{
-    using kind = block_report::kind;
-    const chain_header* const header = report.header;
-    const auto bytes = [&] {
-        return py::bytes(reinterpret_cast<const char*>(report.data), report.length);
-    };
-    if (report.what == kind::stream_start)
-        watcher("start");
-    else if (report.what == kind::part_start)
-        watcher("part", report.stream, header->version, header->flags, header->offset,
-                header->length, header->crc_before, header->crc_after, header->repair_chains > 0);
-    else if (report.what == kind::part_end)
-        watcher("end");
-    else if (report.what == kind::pdu)
-        watcher("pdu", bytes());
-    else if (report.decoding.success && report.length > 0)
-        watcher("data", report.place, bytes());
-    else if (header == nullptr && report.length <= 0 &&
-             (report.block == 0 || !report.problem.empty()))
-        watcher("unexplained", report.problem, report.length < 0);
-}
-
 template <class Block>
 block_class<Block> bind_deframer(py::module_& m, const char* name, const char* doc)
 {
@@ -89,14 +63,7 @@ block_class<Block> bind_deframer(py::module_& m, const char* name, const char* d
         .def("bytes_delivered", [](const Block& self) { return self.bytes_delivered(); })
         .def(
             "lost_ranges", [](const Block& self) { return self.lost_ranges(); },
-            "(offset, length) of all losses so far; length is -1 where a stream's end is missing.")
-        // The caller keeps the watcher alive while the block runs.
-        .def("_watch", [](Block& self, py::handle watcher) {
-            self.watch([watcher](const block_report& report) {
-                const py::gil_scoped_acquire gil;
-                tell(py::reinterpret_borrow<py::object>(watcher), report);
-            });
-        });
+            "(offset, length) of all losses so far; length is -1 where a stream's end is missing.");
     return bound;
 }
 

@@ -1,6 +1,68 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Received streams into files, as `gr_shaping rx` writes them."""
 
-from ._saver import stream_saver
+import os
+from typing import Any, Callable, Dict, List, Optional, Union
+
+from gnuradio import gr
+
+from .._callbacks import serve
+from ..shaping_python import _stream_saver
 
 __all__ = ["stream_saver"]
+
+
+class stream_saver:
+    """Writes what a deframer receives, and fills gaps from repeats.
+
+    `output` is a file or a file descriptor, which gets the first stream that is heard, or a folder,
+    which gets a file for each. A path is a folder if one exists there, or if it ends in a slash.
+    Nothing is touched until there are bytes to write. `warn` is called with each problem.
+    """
+
+    def __init__(self, output: Union[str, int, "os.PathLike[str]"],
+                 warn: Optional[Callable[[str], None]] = None) -> None:
+        self._errors: List[BaseException] = []
+        self._saver = _stream_saver(output if isinstance(output, int) else os.fsencode(output),
+                                    serve(warn, self._errors) if warn else None)
+
+    def listen(self, deframer: gr.basic_block,
+               only_if: Optional[Callable[[], bool]] = None) -> None:
+        """Call it before the flowgraph starts. What comes while `only_if()` is false is ignored."""
+        self._saver.listen(deframer, only_if and serve(lambda _: only_if(), self._errors))
+
+    def is_done(self) -> bool:
+        """Listening longer would add nothing to the file, or something has failed."""
+        return bool(self._errors) or self._saver.is_done()
+
+    def close(self) -> List[Dict[str, Any]]:
+        """Fills what is missing with zeros, and describes each stream.
+
+        Raises a failed write, or the first exception of `warn` or `only_if`.
+        """
+        streams = self._saver.close()
+        if self._errors:
+            raise self._errors[0]
+        return [{"id": f"{stream.identity:016x}", "path": stream.path or None,
+                 "bytes": stream.bytes, "size": stream.size, "complete": not stream.lost_ranges,
+                 "lost_ranges": stream.lost_ranges} for stream in streams]
+
+    def is_complete(self) -> bool:
+        """Something was heard, nothing is missing from the files, and no burst of another stream
+        was lost."""
+        return self._saver.is_complete()
+
+    @property
+    def _error(self) -> bool:
+        return self._saver.count().has_failed
+
+    @property
+    def _folder(self) -> bool:
+        return self._saver.count().is_folder
+
+    @property
+    def _heard(self) -> int:
+        return self._saver.count().streams
+
+    def _is_complete(self, _: int) -> bool:
+        return self.is_complete()

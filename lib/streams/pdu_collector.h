@@ -2,8 +2,8 @@
 // Puts the parts of a stream that hold PDUs together again.
 #pragma once
 
-#include "blocks/pdu_record.h"
 #include "framing/chain_header.h"
+#include "streams/pdu_record.h"
 
 namespace gr::shaping {
 
@@ -18,12 +18,14 @@ public:
         d_intact = true;
     }
 
+    size_t held_bytes() const { return d_bytes.capacity(); }
+
     // PDUs that were whole before it stay.
     void note_loss() { d_intact = false; }
 
     void clear()
     {
-        d_bytes.clear();
+        d_bytes = std::vector<uint8_t>();
         d_intact = false;
     }
 

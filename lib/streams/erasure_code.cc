@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "framing/erasure_code.h"
+#include "streams/erasure_code.h"
 
 #include <isa-l/erasure_code.h>
 

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// What has arrived of the chains of a part that has repair.
+// What has arrived of the chains of a part that has repair, in any order and however often.
 #pragma once
 
 #include "framing/chain_header.h"
-#include "framing/erasure_code.h"
-
-#include <algorithm>
-#include <map>
+#include "streams/byte_ranges.h"
+#include "streams/erasure_code.h"
 
 namespace gr::shaping {
 
@@ -23,15 +21,19 @@ public:
     void add(const chain_header& chain, size_t start, const uint8_t* data, size_t length)
     {
         std::vector<uint8_t>& payload = d_chains[chain.index];
-        payload.resize(start);
-        payload.insert(payload.end(), data, data + length);
+        payload.resize(std::max(payload.size(), start + length));
+        std::copy_n(data, length, payload.begin() + start);
         if (chain.index < d_data_chains && length > 0)
             d_slices[chain.index * d_share + start] = length;
-        if ((d_arrived[chain.index] += length) == chain.payload_bytes()) {
+        d_arrived[chain.index].add(start, start + length);
+        if (d_arrived[chain.index].whole_up_to() == chain.payload_bytes()) {
             d_whole[chain.index] = true;
             payload.resize(d_share);
         }
     }
+
+    // The most that it may come to hold.
+    size_t bytes() const { return d_share * d_chains.size(); }
 
     bool can_repair() const
     {
@@ -58,7 +60,7 @@ private:
     size_t d_share;
     size_t d_data_chains;
     payloads d_chains;
-    std::vector<size_t> d_arrived;
+    std::vector<byte_ranges> d_arrived;
     std::vector<bool> d_whole;
     std::map<size_t, size_t> d_slices;
 };

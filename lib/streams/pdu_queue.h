@@ -2,10 +2,11 @@
 // The PDUs that wait in a framer, and how they are packed into the parts of a stream.
 #pragma once
 
-#include "blocks/pdu_record.h"
 #include "framing/chain_header.h"
+#include "streams/pdu_record.h"
 
 #include <deque>
+#include <utility>
 
 namespace gr::shaping {
 
@@ -21,9 +22,8 @@ public:
     bool has_room(size_t part_bytes) const { return d_shares && d_bytes < part_bytes; }
 
     // A message port cannot hold its sender back, so this throws when the queue is full.
-    void push(const pmt::pmt_t& pdu)
+    void push(std::vector<uint8_t> record)
     {
-        std::vector<uint8_t> record = to_record(pdu);
         require(empty() ||
                     d_bytes + record.size() + 64 * (d_records.size() + 1) <= max_record_bytes,
                 "PDUs come faster than they leave, and the queue of ", max_record_bytes >> 20,
