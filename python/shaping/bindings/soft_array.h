@@ -74,14 +74,25 @@ private:
     {
         if (d_zeros_are_bits ? are_bits(in, d_length) : are_hard_decisions(in, d_length))
             soften_bits(in, d_length, out, d_scale);
-        else if constexpr (std::is_same_v<Item, float>)
-            volk_32f_s32f_multiply_32f(out, in, d_scale, d_length);
-        else if constexpr (std::is_same_v<Item, int8_t>)
-            volk_8i_s32f_convert_32f(out, in, 1 / d_scale, d_length);
         else
-            std::transform(in, in + d_length, out, [scale = d_scale](uint8_t byte) {
-                return scale * static_cast<float>(byte - 128);
-            });
+            convert(in, out);
+    }
+
+    void convert(const float* in, float* out) const
+    {
+        volk_32f_s32f_multiply_32f(out, in, d_scale, d_length);
+    }
+
+    void convert(const int8_t* in, float* out) const
+    {
+        volk_8i_s32f_convert_32f(out, in, 1 / d_scale, d_length);
+    }
+
+    void convert(const uint8_t* in, float* out) const
+    {
+        std::transform(in, in + d_length, out, [scale = d_scale](uint8_t byte) {
+            return scale * static_cast<float>(byte - 128);
+        });
     }
 
     py::array d_array;
