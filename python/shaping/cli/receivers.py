@@ -2,15 +2,28 @@
 """A receiver for each likely number of samples per chip. A radio cannot be rewound to try them in
 turn, so they listen side by side until one finds a burst."""
 
+import math
 import threading
 from functools import partial
-from typing import Any, Dict, Optional, Sequence, Tuple
+from typing import Any, Dict, List, Optional, Sequence, Tuple
 
 import pmt
-from gnuradio import blocks, gr
+from gnuradio import blocks, filter, gr
 
 from .. import bootstrap_deframer_fb, chain_format, duration_demodulator_cf
 from ..streams import stream_saver
+
+
+# A radio's DC offset is its mean over about this many samples.
+OFFSET_SAMPLES = 1 << 14
+
+
+def shifter(carrier: float) -> List[Any]:
+    """Blocks that move a carrier, in cycles per sample, to 0, and leave the DC spike behind."""
+    if not carrier:
+        return []
+    return [filter.iir_filter_ccd([1, -1], [1, 1 / OFFSET_SAMPLES - 1], False),
+            blocks.rotator_cc(-2 * math.pi * carrier)]
 
 
 class Receiver:
@@ -23,7 +36,8 @@ class Receiver:
         self.demodulator.set_log_level("off")
 
     def status(self) -> Dict[str, Any]:
-        return dict(pmt.to_python(self.demodulator.status()))
+        return dict(pmt.to_python(self.demodulator.status()),
+                    samples_per_chip=self.samples_per_chip)
 
 
 class Receivers:

@@ -8,6 +8,7 @@ import numpy as np
 from gnuradio import gr
 
 from ..recordings import recording_reader, recording_writer
+from ..recordings._tuner import Tuner
 from ..recordings._writer import written_paths
 from .console import Console
 from .files import WORK_DONE, Input, refuse_overwriting
@@ -23,7 +24,7 @@ def can_be_read_again(recording: recording_reader) -> bool:
 
 
 class RecordingSource(gr.sync_block):
-    def __init__(self, recording: recording_reader) -> None:
+    def __init__(self, recording: Tuner) -> None:
         super().__init__("recording_source", None, [np.complex64])
         self.recording = recording
         self.error: Optional[Exception] = None

@@ -2,17 +2,20 @@
 """Receive a file, with a radio or from a recording."""
 
 import argparse
-from typing import Any, Dict, List, Optional, Tuple
+from functools import partial
+from typing import Any, Callable, Dict, List, Optional, Tuple
 
 import pmt
 from gnuradio import blocks, gr
 
 from ..recordings import find_samples_per_chip, recording_reader
-from ..recordings._chip_rate import DEFAULT_CHIP_RATE, usable
+from ..recordings._chip_rate import DEFAULT_CHIP_RATE
+from ..recordings._scout import usable
+from ..recordings._tuner import Tuner, check_shift
 from ..streams import stream_saver
 from . import links, options, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
-from .receivers import Receivers
+from .receivers import Receivers, shifter
 from .recordings import RecordingSource, can_be_read_again, refuse_as_output
 from .running import ByteRange, Interruption, name_losses, raise_first, run_graph
 
@@ -44,6 +47,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="a file for the first stream that is heard, - for stdout, or FOLDER/ "
                              "for all streams")
     radio.add_arguments(parser)
+    parser.add_argument("--shift", type=options.number, metavar="HZ",
+                        help="how far the signal lies above the middle of the band; a radio is "
+                             "tuned that far below --freq (default: found in a recording, 0 for a "
+                             "radio)")
     parser.add_argument("--duration", type=options.positive, metavar="SECONDS",
                         help="stop after this much signal (default: at the end of the recording, "
                              "or when a radio has received the end of its one file)")
@@ -61,23 +68,24 @@ def sample_limit(args: argparse.Namespace, rate: Optional[float]) -> int:
     return int(min((args.duration or NO_LIMIT) * (rate or radio.DEFAULT_SAMPLE_RATE), NO_LIMIT))
 
 
-def look_for_burst(recording: recording_reader, args: argparse.Namespace,
-                   rate: Optional[float]) -> Tuple[Optional[float], bool]:
-    """Its samples per chip, and whether Ctrl-C or SIGTERM came meanwhile."""
+def look_for_burst(recording: recording_reader, args: argparse.Namespace, rate: Optional[float],
+                   find: Callable[[Callable[[], bool]], Any]) -> Tuple[Any, bool]:
+    """What `find` returns, and whether Ctrl-C or SIGTERM came meanwhile."""
     def give_up() -> bool:
         line.set_description_str(
             f"{recording.position / (rate or radio.DEFAULT_SAMPLE_RATE):.1f} s; searching")
         return interrupted() or recording.position >= sample_limit(args, rate)
 
     with Interruption() as interrupted, progress_bar(None, "B", bar_format="{desc}") as line:
-        return find_samples_per_chip(recording, rate, give_up), interrupted()
+        return find(give_up), interrupted()
 
 
 def explain_silence(recording: Optional[recording_reader], args: argparse.Namespace,
                     rate: Optional[float]) -> str:
     if recording and args.samples_per_chip and can_be_read_again(recording):
         with recording_reader(args.iq, args.format) as again:
-            other, _ = look_for_burst(again, args, rate)
+            other, _ = look_for_burst(again, args, rate,
+                                      partial(find_samples_per_chip, again, rate))
         if other and other != args.samples_per_chip:
             return (f"the sender has different settings: --samples-per-chip {other:g}, not "
                     f"{args.samples_per_chip:g}; leave the flag out")
@@ -117,25 +125,30 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
     rate = known_rate or radio.DEFAULT_SAMPLE_RATE
     if recording:
         refuse_as_output(recording, args.output, console)
-    source = RecordingSource(recording) if recording else radio.open_radio(args, receiving=True)
+    tuner = recording and Tuner(recording, known_rate, args.samples_per_chip, args.shift,
+                                args.duration)
+    shift = 0 if recording else args.shift or 0
+    check_shift(shift, rate)
+    if shift and args.freq:
+        args.freq -= shift
+    source = RecordingSource(tuner) if tuner else radio.open_radio(args, receiving=True)
     problems = Problems(console)
     saver = stream_saver(console.stdout_for_data() if args.output == "-" else args.output,
                          problems.say)
 
     choices, interrupted = [samples_per_chip], False
-    if args.samples_per_chip is None and recording:
-        found, interrupted = look_for_burst(recording, args, known_rate)
-        if interrupted or not found:
+    if recording and tuner:
+        _, interrupted = look_for_burst(recording, args, known_rate, tuner.find)
+        if interrupted:
             recording._stop()
-        choices = [found or samples_per_chip]
-        rate = known_rate or choices[0] * DEFAULT_CHIP_RATE
+        choices, rate = [tuner.samples_per_chip], tuner.sample_rate
     elif args.samples_per_chip is None:  # the sender may run at this rate, or at its default
         choices = usable([samples_per_chip,
                           rate * (1 + args.ppm * 1e-6) / DEFAULT_CHIP_RATE])
-    skipped = recording.position if recording else 0
-    gate = blocks.head(gr.sizeof_gr_complex, max(sample_limit(args, rate) - skipped, 1))
+    gate = blocks.head(gr.sizeof_gr_complex,
+                       NO_LIMIT if tuner else max(sample_limit(args, rate), 1))
     graph = gr.top_block()
-    graph.connect(source, gate)
+    graph.connect(source, *shifter(shift / rate), gate)
     receivers = Receivers(graph, gate, problems, saver, link, durations, choices, rate)
 
     def wind_down() -> None:
@@ -144,11 +157,14 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
         source.to_basic_block()._post(pmt.intern("system"),
                                       pmt.cons(pmt.intern("done"), pmt.from_long(1)))
 
+    def signal_status() -> Dict[str, Any]:
+        status = receivers.chosen().status()
+        return tuner.as_recorded(status) if tuner else status
+
     def tick() -> None:
-        receiver = receivers.chosen()
-        status, deframer = receiver.status(), receiver.deframer
+        status, deframer = signal_status(), receivers.chosen().deframer
         line.set_description_str(
-            f"{(skipped + gate.nitems_written(0)) / rate:.1f} s, "
+            f"{(tuner.position if tuner else gate.nitems_written(0)) / rate:.1f} s, "
             f"{deframer.bytes_delivered()} bytes, {deframer.blocks_failed()} blocks lost; "
             + (f"locked, {describe(status)}" if status["lock"] else "searching"))
         problems.is_muted = bool(saver._error)  # stopping for it cuts a burst short
@@ -158,8 +174,10 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
     with progress_bar(None, "B", bar_format="{desc}") as line:
         interrupted |= run_graph(graph, tick, wind_down)
     receiver = receivers.chosen()
-    status, deframer = receiver.status(), receiver.deframer
+    status, deframer = signal_status(), receiver.deframer
     problems.note(receiver.demodulator.status())
+    for note in tuner.notes if tuner else ():
+        problems.say(note)
     streams = saver.close()
     written = [stream for stream in streams if stream["path"]]
     lost = report_streams(written, saver._heard, console) if written else deframer.lost_ranges()
@@ -184,7 +202,7 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
          "blocks_failed": deframer.blocks_failed(), "bursts": status["bursts"],
          "bursts_rejected": status["bursts_rejected"], "problems": problems.seen,
          "sample_rate": rate,
-         "samples_per_chip": receiver.samples_per_chip if status["bursts"] else None,
+         "samples_per_chip": status["samples_per_chip"] if status["bursts"] else None,
          **{key: status[key] if status["bursts"] else None
             for key in ("snr_db", "frequency_offset_hz", "clock_offset_ppm", "inverted")}},
         table([("bytes", f"{sum(stream['bytes'] for stream in written)} received, "
@@ -194,7 +212,7 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
                ("blocks", f"{deframer.blocks_decoded()} decoded, "
                           f"{deframer.blocks_failed()} failed"),
                ("bursts", f"{status['bursts']} found, {status['bursts_rejected']} rejected"),
-               ("signal", describe(status) + (f", {receiver.samples_per_chip:g} samples per chip"
+               ("signal", describe(status) + (f", {status['samples_per_chip']:g} samples per chip"
                                               if status["bursts"] else ""))]))
     complete = saver._is_complete(status["bursts_rejected"]) and not (cut_short or damage)
     return SUCCESS if complete else DATA_LOST

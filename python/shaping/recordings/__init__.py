@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""IQ recordings: raw, WAV and SigMF. Samples are complex64, and integers span -1 to 1."""
+"""IQ recordings: raw, WAV, SigMF and others. Samples are complex64; integers span -1 to 1."""
 
 from ._chip_rate import find_samples_per_chip
 from ._reader import recording_reader

@@ -1,16 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Finding the samples per chip: the one setting that a burst's header cannot tell, because the
-search for the burst depends on it."""
+"""Finding the first burst's samples per chip and carrier: the settings that its header cannot tell,
+because the search for the burst depends on them."""
 
-from typing import Callable, Iterable, Iterator, List, Optional, Tuple
+from typing import Callable, Iterator, List, Optional, Tuple
 
 import numpy as np
 import pmt
 from gnuradio import blocks, gr
 
 from .. import chain_format, duration_demodulator_cf, ldpc_code
+from ._conversion import MOST_SAMPLES, Mixer
 from ._envelope import chip_line, power_changes
 from ._reader import recording_reader
+from ._scout import Scout, Tuning, nominal, usable
 
 DEFAULT_CHIP_RATE = 500e3
 # The default signal at 2, 2.4, 2.048, 8 and 10 MS/s. These need no line in the spectrum.
@@ -19,7 +21,6 @@ PIECE = 1 << 21  # samples: a longer one shows weaker lines, and takes more memo
 OVERLAP = 1 << 18  # holds a preamble at 128 samples per chip
 CLEAR_LINE = 22  # noise reaches this in one piece of some thousands
 KEPT_LINES = 2
-CLOCK_TOLERANCE = 2e-4
 
 
 class ArraySource(gr.sync_block):
@@ -44,21 +45,15 @@ def has_preamble(samples: np.ndarray, samples_per_chip: float, link: chain_forma
     return bool(pmt.to_python(demodulator.status())["bursts"])
 
 
-def nominal(measured: float, likely: Iterable[float]) -> float:
-    """The round value that the two clocks would have given if they agreed."""
-    return next((value for value in (*likely, *(round(measured, digits) for digits in range(4)))
-                 if abs(value / measured - 1) < CLOCK_TOLERANCE), measured)
-
-
-def usable(values: Iterable[float]) -> List[float]:
-    return [float(value) for value in dict.fromkeys(values) if 2 <= value <= 128]
+def likely_values(sample_rate: Optional[float]) -> List[float]:
+    return usable(((sample_rate or 0) / DEFAULT_CHIP_RATE, *USUAL))
 
 
 class Trials:
-    """Which samples per chip are worth a search, a piece of the recording at a time."""
+    """Which samples per chip are worth a search in the middle of the band, a piece at a time."""
 
-    def __init__(self, sample_rate: float) -> None:
-        self.likely = usable((sample_rate / DEFAULT_CHIP_RATE, *USUAL))
+    def __init__(self, sample_rate: Optional[float]) -> None:
+        self.likely = likely_values(sample_rate)
         self.lines: List[float] = []  # kept, since the next preamble can be seconds away
         self.changed = True  # the start counts as a change
         self.held = np.empty(0, np.complex64)
@@ -83,6 +78,30 @@ class Trials:
         yield from ((value, fresh) for value in self.likely if value not in standing)
 
 
+def find_tuning(recording: recording_reader, sample_rate: Optional[float],
+                give_up: Callable[[], bool], carrier: Optional[float] = None) -> Optional[Tuning]:
+    """As find_samples_per_chip. With `carrier`, in cycles per sample, it looks only there."""
+    trials = Trials(recording.sample_rate or sample_rate)
+    scout = Scout(trials.likely, carrier, recording.position)
+    mixer = Mixer(carrier) if carrier else None
+    link = chain_format(ldpc_code("dvbs2-short-3/4"), blocks=1)
+    while not recording.ended and not give_up():
+        piece = recording.read(PIECE, timeout_s=0.5)
+        if not len(piece):
+            continue
+        scout.add(piece)
+        if mixer:
+            piece = np.concatenate([mixer.convert(piece[first:first + MOST_SAMPLES])
+                                    for first in range(0, len(piece), MOST_SAMPLES)])
+        found = next((Tuning(value, carrier or 0) for value, samples in trials.after(piece)
+                      if has_preamble(samples, value, link)), None)
+        found = next((burst.tuning for burst in scout.bursts(found)), found)
+        if found:
+            recording._go_back(scout.pieces)
+            return found
+    return None
+
+
 def find_samples_per_chip(recording: recording_reader, sample_rate: Optional[float] = None,
                           give_up: Callable[[], bool] = lambda: False) -> Optional[float]:
     """Reads up to the first burst, and returns its samples per chip, or None if there is none.
@@ -91,12 +110,5 @@ def find_samples_per_chip(recording: recording_reader, sample_rate: Optional[flo
     `sample_rate` stands in for one that the recording lacks. `give_up` is asked about once a
     second.
     """
-    trials = Trials(recording.sample_rate or sample_rate or 0)
-    link = chain_format(ldpc_code("dvbs2-short-3/4"), blocks=1)
-    while not recording.ended and not give_up():
-        piece = recording.read(PIECE, timeout_s=0.5)
-        for value, samples in trials.after(piece) if len(piece) else ():
-            if has_preamble(samples, value, link):
-                recording._go_back(trials.held)
-                return value
-    return None
+    found = find_tuning(recording, sample_rate, give_up)
+    return found.samples_per_chip if found else None

@@ -3,18 +3,21 @@
 
 import re
 from dataclasses import dataclass
-from typing import Optional
+from typing import Callable, Optional
 
 import numpy as np
 
 # Our names for raw recordings, and SigMF's for their samples.
-RAW_FORMATS = {"cf32": "cf32_le", "cs16": "ci16_le", "cs8": "ci8", "cu8": "cu8"}
+RAW_FORMATS = {"cf32": "cf32_le", "cs16": "ci16_le", "cs8": "ci8", "cu8": "cu8", "cu16": "cu16_le"}
 
 
 class Encoding:
-    """One of SigMF's complex datatypes, or WAV's ci24_le, which is only read."""
+    """One of SigMF's complex datatypes, or WAV's ci24_le, which is only read.
 
-    def __init__(self, datatype: str) -> None:
+    `used_bits` is for integers that do not fill their words.
+    """
+
+    def __init__(self, datatype: str, used_bits: Optional[int] = None) -> None:
         match = re.fullmatch(r"c(f32|f64|[iu]32|i24(?=_le)|[iu]16|[iu]8)(?:_([lb])e)?", datatype)
         if not match:
             raise ValueError(f"its datatype is '{datatype}'; it must be complex, such as cf32_le")
@@ -23,8 +26,11 @@ class Encoding:
         self.size = bits // 4
         bits = 32 if bits == 24 else bits
         self.part = np.dtype(f"{'>' if match[2] == 'b' else '<'}{kind}{bits // 8}")
-        self.scale = 1 if kind == "f" else 2**(bits - 1) - 1
+        self.scale = 1 if kind == "f" else 2**((used_bits or bits) - 1) - 1
         self.zero = self.scale + 0.5 if kind == "u" else 0
+
+    def other_signedness(self) -> "Encoding":
+        return Encoding("c" + ("u" if self.part.kind == "i" else "i") + self.datatype[2:])
 
     def decode(self, stored: np.ndarray) -> np.ndarray:
         """`stored` holds the bytes of whole samples."""
@@ -54,3 +60,5 @@ class Layout:
     encoding: Encoding
     sample_rate: Optional[float] = None
     size: Optional[int] = None  # of the samples, in bytes; None is all that follows
+    # Where headers stand between the samples: passes the next one, and gives the new size.
+    next_segment: Optional[Callable[[], Optional[int]]] = None

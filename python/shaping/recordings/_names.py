@@ -10,10 +10,19 @@ from ._encoding import RAW_FORMATS
 
 FORMATS = (*RAW_FORMATS, "sigmf", "wav")
 EXTENSIONS = {**{name: name for name in FORMATS}, "sigmf-meta": "sigmf", "sigmf-data": "sigmf",
-              "cfile": "cf32", "fc32": "cf32", "sc16": "cs16", "sc8": "cs8", "rf64": "wav"}
+              "cfile": "cf32", "fc32": "cf32", "sc16": "cs16", "sc8": "cs8", "rf64": "wav",
+              "c16": "cs16", "c8": "cs8",  # PortaPack
+              "f32": "cf32", "s16": "cs16", "s8": "cs8", "u8": "cu8",  # SatDump
+              # Universal Radio Hacker counts the bits of I and Q together.
+              "complex": "cf32", "complex16s": "cs8", "complex16u": "cu8", "complex32s": "cs16",
+              "complex32u": "cu16"}
 COMPRESSED = (".gz", ".xz", ".bz2", ".zip")
 # gqrx_<date>_<time>_<frequency>_<rate>_fc.raw, or a copy such as ..._fc (1).raw
 GQRX = re.compile(r"(?:_(\d{1,12}))?_fc\b[^_]*\.raw$", re.IGNORECASE)
+SATDUMP = re.compile(r"_(\d{1,12})SPS_\d+Hz")
+# <radio>-<time>-433_92MHz-2_4MSps-..., with '_' for the decimal point
+URH = re.compile(r"Hz-(\d{1,3})(?:[_.,](\d{1,9}))?([kKMG]?)Sps")
+PREFIXES = {"": 0, "k": 3, "K": 3, "M": 6, "G": 9}
 
 
 def without_compression(path: str) -> str:
@@ -50,7 +59,10 @@ def format_of(path: str, given: Optional[str]) -> str:
 
 
 def named_rate(path: str) -> Optional[float]:
-    match = GQRX.search(Path(path).name)
+    name = Path(path).name
+    if match := URH.search(name):
+        return float(f"{match[1]}.{match[2] or 0}e{PREFIXES[match[3]]}") or None
+    match = GQRX.search(name) or SATDUMP.search(name)
     return float(match[1] or 0) or None if match else None
 
 

@@ -27,8 +27,8 @@ def sigmf_metadata(encoding: Encoding, sample_rate: float, frequency: Optional[f
                        "captures": [capture], "annotations": []}, indent=2) + "\n"
 
 
-def parse_metadata(text: bytes, path: str) -> Tuple[Layout, Any, int]:
-    """With the name of the data file, and the bytes before its first sample."""
+def parse_metadata(text: bytes, path: str) -> Tuple[Layout, Any, int, int]:
+    """With the name of the data file, and the bytes before and after its samples."""
     try:
         # A description in some code page does not matter here.
         metadata = json.loads(text.decode(json.detect_encoding(text), "surrogateescape"))
@@ -42,8 +42,11 @@ def parse_metadata(text: bytes, path: str) -> Tuple[Layout, Any, int]:
                          for capture in metadata.get("captures") or [{}]]
         if any(later) or first < 0:
             raise ValueError("it has headers between its samples")
+        trailer = int(facts.get("core:trailing_bytes") or 0)
+        if trailer < 0:
+            raise ValueError(f"its core:trailing_bytes is {trailer}")
         return (Layout(Encoding(facts["core:datatype"]), rate and float(rate)),
-                facts.get("core:dataset"), first)
+                facts.get("core:dataset"), first, trailer)
     except KeyError as error:
         raise ValueError(f"{path} is not SigMF metadata: it lacks {error}") from None
     except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
@@ -79,16 +82,18 @@ def open_archive(stream: Stream) -> Layout:
     if stream.zip:
         meta, data = only_pair(stream.zip.namelist(), stream.path)
         stream.choose(meta)
-        layout, _, header = parse_metadata(stream.read(MAX_METADATA_BYTES), stream.path)
+        layout, _, header, trailer = parse_metadata(stream.read(MAX_METADATA_BYTES), stream.path)
         stream.choose(data)
+        size = stream.zip.getinfo(data).file_size
     else:
         members = list_tar(stream)
         meta, data = only_pair(members, stream.path)
         stream.seek(members[meta].offset_data)
-        layout, _, header = parse_metadata(
+        layout, _, header, trailer = parse_metadata(
             stream.read(min(members[meta].size, MAX_METADATA_BYTES)), stream.path)
         stream.seek(members[data].offset_data)
-        layout.size = max(members[data].size - header, 0)
+        size = members[data].size
+    layout.size = max(size - header - trailer, 0)
     stream.skip(header)
     return layout
 
@@ -105,10 +110,12 @@ def open_pair(path: str, closing: ExitStack) -> Tuple[Layout, Stream, Stream]:
     """With the samples, at the first of them, and the metadata."""
     meta_path, data_path = sigmf_pair(without_compression(path))
     meta = open_plain_or_compressed(meta_path, path, closing)
-    layout, dataset, header = parse_metadata(meta.read(MAX_METADATA_BYTES), meta.path)
+    layout, dataset, header, trailer = parse_metadata(meta.read(MAX_METADATA_BYTES), meta.path)
     if dataset:
         data_path = str(Path(meta_path).parent / Path(str(dataset)).name)
     data = open_plain_or_compressed(data_path, path, closing)
+    if trailer and (size := data.whole_size()) is not None:
+        layout.size = max(size - header - trailer, 0)
     data.skip(header)
     return layout, data, meta
 

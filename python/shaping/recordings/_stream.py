@@ -9,7 +9,7 @@ import select
 import stat
 import zipfile
 import zlib
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, Dict, Iterator, Optional
 
 from ._names import without_compression
@@ -23,10 +23,12 @@ class Stream:
     def __init__(self, path: str, closing: ExitStack) -> None:
         self.path = path
         self.closing = closing
-        self.stored = closing.enter_context(
-            open(0 if path == "-" else path, "rb", buffering=0, closefd=path != "-"))
+        with self.naming_errors():
+            self.stored = closing.enter_context(
+                open(0 if path == "-" else path, "rb", buffering=0, closefd=path != "-"))
+            self.status = os.fstat(self.stored.fileno())
         self.file: Any = self.stored
-        self.status = os.fstat(self.file.fileno())
+        self.peeked = b""
         self.is_regular = stat.S_ISREG(self.status.st_mode)
         self.size = self.status.st_size if self.is_regular else None
         self.zip: Optional[zipfile.ZipFile] = None
@@ -35,8 +37,9 @@ class Stream:
 
     def decompress(self) -> None:
         """From the start. After an error, only a new decompressor knows its place."""
-        self.stored.seek(0)
-        magic = os.pread(self.stored.fileno(), 8, 0)
+        with self.naming_errors():
+            self.stored.seek(0)
+            magic = os.pread(self.stored.fileno(), 8, 0)
         for start, decompressor in DECOMPRESSORS.items():
             if magic.startswith(start):
                 self.file = self.closing.enter_context(decompressor(self.stored))
@@ -72,10 +75,16 @@ class Stream:
             raise ValueError(f"{self.path} cannot be unpacked: {error}") from None
 
     def is_ready(self, timeout_s: Optional[float]) -> bool:
-        return self.is_regular or bool(select.select([self.file], [], [], timeout_s)[0])
+        with self.naming_errors():
+            return self.is_regular or bool(self.peeked
+                                           or select.select([self.file], [], [], timeout_s)[0])
 
     def read_some(self, into: memoryview) -> int:
         """Returns 0 at the end. One read at a time, so that all before a damaged place arrives."""
+        if self.peeked:
+            size = min(len(into), len(self.peeked))
+            into[:size], self.peeked = self.peeked[:size], self.peeked[size:]
+            return size
         with self.naming_errors():
             return int(getattr(self.file, "readinto1", self.file.readinto)(into))
 
@@ -89,11 +98,32 @@ class Stream:
             result += piece[:size]
         return bytes(result)
 
+    def peek(self, count: int) -> bytes:
+        start = self.read(count)
+        self.peeked = start + self.peeked
+        return start
+
     def skip(self, count: int) -> None:
         while count > 0 and self.read(min(count, 1 << 20)):
             count -= 1 << 20
 
+    def tell(self) -> int:
+        with self.naming_errors():
+            return int(self.file.tell()) - len(self.peeked)
+
+    def whole_size(self) -> Optional[int]:
+        """Unpacks a compressed file to learn it. A pipe and a damaged file have none."""
+        size = self.size
+        if size is None and self.is_regular:
+            place = self.tell()
+            with suppress(ValueError):
+                self.skip(2**63)
+                size = self.tell()
+            self.seek(place)
+        return size
+
     def seek(self, offset: int) -> None:
+        self.peeked = b""
         if self.file is not self.stored and not self.zip:
             self.decompress()
         with self.naming_errors():

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Writing a recording of any format."""
 
+import errno
 import math
 import os
 import stat
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import List, Optional, Union
+from typing import IO, Iterator, List, Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,8 +26,28 @@ def written_paths(path: str, given_format: Optional[str]) -> List[str]:
     return list(sigmf_pair(path)) if is_pair else [path]
 
 
+@contextmanager
+def naming_errors(path: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), path) from None
+
+
+def check_writable(path: str) -> None:
+    """Raises what opening it would, and leaves it as it is."""
+    with naming_errors(path):
+        if os.path.isfile(path) or os.path.isdir(path):
+            os.close(os.open(path, os.O_WRONLY))
+        elif not os.path.exists(path):
+            folder = os.path.dirname(os.path.realpath(path))
+            os.stat(folder + "/")
+            if not os.access(folder, os.W_OK):
+                raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+
+
 class recording_writer:
-    """A new recording, which is complete once it is closed.
+    """A new recording, which begins with its first sample and is complete once it is closed.
 
     `path` may be a file descriptor, which stays open. `format` is as for recording_reader. SigMF
     gets floats and keeps `frequency`; WAV gets 16 bits. Integers are clipped to -1 and 1.
@@ -39,44 +60,59 @@ class recording_writer:
         self._path = "-" if isinstance(path, int) else os.fspath(path)
         name = format_of(self._path, format)
         self._encoding = Encoding(DATATYPES[name])
+        self._sample_rate = sample_rate
+        self._header = _wav.header(sample_rate) if name == "wav" else b""
+        self._metadata = (_sigmf.sigmf_metadata(self._encoding, sample_rate, frequency)
+                          if name == "sigmf" else None)
+        self._descriptor = path if isinstance(path, int) else None
+        self._paths = written_paths(self._path, format)
+        for written in self._paths if self._descriptor is None else ():
+            check_writable(written)
         self._size = 0
-        header = _wav.header(sample_rate) if name == "wav" else b""
+        self._file: Optional[IO[bytes]] = None
+        self._is_closed = False
+        self._closing = ExitStack()
+
+    def _open(self) -> IO[bytes]:
+        paths = self._paths
         with ExitStack() as closing:
-            if name == "sigmf":
-                meta, path = self._place_sigmf(closing)
-                Path(meta).write_text(_sigmf.sigmf_metadata(self._encoding, sample_rate, frequency))
-            self._file = closing.enter_context(
-                open(path, "wb", buffering=0, closefd=not isinstance(path, int)))
-            self._store(memoryview(header))
-            if (header and not isinstance(path, int)
-                    and stat.S_ISREG(os.fstat(self._file.fileno()).st_mode)):
+            if self._metadata and is_archive(self._path):
+                scratch = closing.enter_context(
+                    tempfile.TemporaryDirectory(dir=Path(self._path).parent))
+                paths = list(sigmf_pair(f"{scratch}/recording"))
+                closing.callback(_sigmf.pack_archive, self._path, *paths)
+            file = closing.enter_context(
+                open(paths[-1] if self._descriptor is None else self._descriptor, "wb",
+                     buffering=0, closefd=self._descriptor is None))
+            write_all(file, self._header, self._paths[-1])
+            if (self._header and self._descriptor is None
+                    and stat.S_ISREG(os.fstat(file.fileno()).st_mode)):
                 closing.callback(lambda: os.pwrite(
-                    self._file.fileno(), _wav.header(sample_rate, self._size - len(header)), 0))
+                    file.fileno(), _wav.header(self._sample_rate, self._size), 0))
+            self._meta_path = paths[0]
             self._closing = closing.pop_all()
-
-    def _place_sigmf(self, closing: ExitStack) -> List[str]:
-        paths = written_paths(self._path, "sigmf")
-        for path in reversed(paths):  # fails before anything is replaced
-            open(path, "a").close()
-        if is_archive(self._path):
-            scratch = closing.enter_context(
-                tempfile.TemporaryDirectory(dir=Path(self._path).parent))
-            paths = list(sigmf_pair(f"{scratch}/recording"))
-            closing.callback(_sigmf.pack_archive, self._path, *paths)
-        return paths
-
-    def _store(self, data: memoryview) -> None:
-        self._size += write_all(self._file, data, self._path)
+        return file
 
     def write(self, samples: ArrayLike) -> None:
         row = np.ascontiguousarray(samples, np.complex64)
         if row.ndim != 1:
             raise ValueError(f"samples has the shape {row.shape}; it must be one row")
-        if len(row):
-            self._store(self._encoding.encode(row).cast("B"))
+        if self._is_closed:
+            raise ValueError(f"{self._path} is closed")
+        if not len(row):
+            return
+        if not self._file:
+            with naming_errors(self._paths[-1]):
+                self._file = self._open()
+            if self._metadata:
+                with naming_errors(self._paths[0]):
+                    Path(self._meta_path).write_text(self._metadata)
+        self._size += write_all(self._file, self._encoding.encode(row).cast("B"), self._paths[-1])
 
     def close(self) -> None:
-        self._closing.close()
+        self._is_closed = True
+        with naming_errors(self._paths[-1]):
+            self._closing.close()
 
     def __enter__(self) -> "recording_writer":
         return self
