@@ -4,15 +4,39 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <unistd.h>
 
 namespace gr::shaping {
 
 namespace py = pybind11;
 
+// When Python is shutting down, it unwinds a daemon thread that asks for the GIL. Out of the
+// destructor of py::gil_scoped_release that aborts the process, so here the thread waits instead.
+class released_gil
+{
+public:
+    released_gil() = default;
+    released_gil(const released_gil&) = delete;
+    released_gil& operator=(const released_gil&) = delete;
+
+    ~released_gil()
+    {
+        try {
+            PyEval_RestoreThread(d_state);
+        } catch (...) {
+            for (;;)
+                pause();
+        }
+    }
+
+private:
+    PyThreadState* d_state = PyEval_SaveThread();
+};
+
 template <class Action>
 auto without_gil(const Action& action)
 {
-    const py::gil_scoped_release released;
+    const released_gil released;
     return action();
 }
 

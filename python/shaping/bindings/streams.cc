@@ -83,8 +83,10 @@ void translate(std::exception_ptr thrown) // NOLINT(performance-*): pybind11 giv
 try {
     std::rethrow_exception(std::move(thrown));
 } catch (const std::filesystem::filesystem_error& error) {
-    const py::tuple arguments = py::make_tuple(error.code().value(), error.code().message(),
-                                               from_path(error.path1().string()));
+    const bool has_stalled = error.code() == std::errc::interrupted;
+    const py::tuple arguments = py::make_tuple(
+        error.code().value(), has_stalled ? "its reader has stalled" : error.code().message(),
+        from_path(error.path1().string()));
     PyErr_SetObject(PyExc_OSError, arguments.ptr());
 }
 

@@ -2,6 +2,7 @@
 """The gr_shaping command. Its flags and JSON keys are stable; these modules are not an API."""
 
 import argparse
+import errno
 import re
 from typing import Any, NoReturn
 
@@ -52,6 +53,8 @@ def main() -> int:
         return DATA_LOST
     except OSError as error:
         console.warn(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        if error.errno == errno.EINTR:
+            return DATA_LOST
     except MemoryError:
         console.warn("out of memory")
     except KeyboardInterrupt:

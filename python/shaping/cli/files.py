@@ -5,14 +5,17 @@ GNU Radio's own file blocks cannot be stopped while a pipe is silent, and only l
 """
 
 import argparse
+import errno
 import hashlib
 import os
 import select
 import shutil
 import stat
 import tempfile
+import time
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, List, Optional, cast
+from typing import IO, Any, Callable, Iterator, List, Optional, Tuple, cast
 
 import numpy as np
 import pmt
@@ -22,12 +25,22 @@ from .._writing import write_all
 from .console import Console
 
 WORK_DONE = -1
+# Ctrl-C also ends the program that writes to our pipe, which must not pass for the input's end.
+SIGNAL_LAG_S = 0.15
 
 
 def refuse_overwriting(source: os.stat_result, path: str, console: Console) -> None:
     if stat.S_ISREG(source.st_mode) and (path == "-" or os.path.exists(path)):
         if os.path.samestat(source, os.stat(console.stdout if path == "-" else path)):
             raise ValueError(f"the output '{path}' is the input; choose another path")
+
+
+@contextmanager
+def naming(path: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, path) from None
 
 
 class Input:
@@ -48,67 +61,75 @@ class Input:
     def hold(self) -> None:
         """Reads a pipe to its end, so that it can be read again."""
         if not self.is_regular:
-            with self.file as pipe:
+            with self.file as pipe, naming(f"{self.path}, or its copy in {tempfile.gettempdir()}"):
                 self.file = cast(Any, tempfile.TemporaryFile(buffering=0))
                 shutil.copyfileobj(pipe, self.file)
             self.is_regular, self.size, self.flush_timeout_s = True, self.file.tell(), 0
             self.file.seek(0)
 
-    def name(self) -> int:
-        """A hash of all that is left to read."""
+    def name(self) -> Tuple[int, int]:
+        """A hash of all that is left to read, and where that ends."""
         start, digest = self.file.tell(), hashlib.blake2b(digest_size=8)
-        while piece := self.file.read(1 << 20):
-            digest.update(piece)
+        with naming(self.path):
+            while piece := self.file.read(1 << 20):
+                digest.update(piece)
+        end = self.file.tell()
         self.file.seek(start)
-        return int.from_bytes(digest.digest(), "big")
+        return int.from_bytes(digest.digest(), "big"), end
 
 
 class FileSource(gr.sync_block):
-    item: Any = np.uint8
+    """Calls `on_cut` before it ends anywhere but at the end of its input."""
 
-    def __init__(self, source: Input) -> None:
-        super().__init__("file_source", None, [self.item])
-        self.source = source
+    def __init__(self, source: Input, on_cut: Callable[[], None]) -> None:
+        super().__init__("file_source", None, [np.uint8])
+        self.source, self.on_cut = source, on_cut
         self.count = 0
         self.error: Optional[OSError] = None
-        self.ended = False
+        self.is_stopped = self.is_whole = False
 
     def end(self) -> None:
-        self.ended = True
-
-    def read(self, into: memoryview) -> int:
-        count = self.source.file.readinto(into)
-        self.ended |= count == 0
-        self.count += count or 0
-        return count or 0
+        self.is_stopped = True
 
     def fill(self, out: np.ndarray) -> int:
-        return self.read(out.data)
+        count = self.source.file.readinto(out.data)
+        self.is_whole = count == 0
+        return count or 0
 
     def work(self, _: List[np.ndarray], outputs: List[np.ndarray]) -> int:
         try:
             # After a call without output, GNU Radio would wait a quarter of a second.
-            while not self.ended and select.select([self.source.file], [], [], 0.1)[0]:
-                count = self.fill(outputs[0])
-                if count:
+            while not (self.is_stopped or self.is_whole):
+                if not select.select([self.source.file], [], [], 0.1)[0]:
+                    return 0
+                if count := self.fill(outputs[0]):
+                    self.count += count
                     return count
         except OSError as error:
             self.error = OSError(error.errno, error.strerror, self.source.path)
-        return WORK_DONE if self.ended or self.error else 0
+        if not self.source.is_regular and self.is_whole:
+            time.sleep(SIGNAL_LAG_S)
+            self.is_whole = not self.is_stopped
+        if not self.is_whole:
+            self.on_cut()
+        return WORK_DONE
 
 
 class NamedSource(FileSource):
     """Reads a regular file several times, and tags the start of each for the framer."""
 
-    def __init__(self, source: Input, times: int) -> None:
-        super().__init__(source)
-        self.start_place, self.identity = source.file.tell(), source.name()
+    def __init__(self, source: Input, on_cut: Callable[[], None], times: int) -> None:
+        super().__init__(source, on_cut)
+        self.start_place = source.file.tell()
+        self.identity, self.end_place = source.name()
         self.left, self.is_at_start = times, True
 
     def fill(self, out: np.ndarray) -> int:
         count = self.source.file.readinto(out.data) or 0
         if count == 0:
-            self.ended |= self.left == 0 or self.is_at_start
+            if self.source.file.tell() < self.end_place:
+                raise OSError(errno.EIO, "it became shorter while it was sent")
+            self.is_whole = self.left == 0 or self.is_at_start
             self.source.file.seek(self.start_place)
         elif self.is_at_start:
             self.left -= 1
@@ -116,7 +137,6 @@ class NamedSource(FileSource):
                                     pmt.from_uint64(self.identity))
             self.add_item_tag(0, self.nitems_written(0), pmt.intern("stream_start"), settings)
         self.is_at_start = count == 0
-        self.count += count
         return count
 
 
@@ -132,23 +152,31 @@ def protect_definitions(args: argparse.Namespace) -> None:
 
 def check_writable(path: Path) -> None:
     """Fails before a long run instead of after it, and leaves the file as it is."""
-    existed = path.exists() or path.is_symlink()
+    if path.is_fifo():  # whose reader would take this for the end
+        return
+    existed = path.exists()
     open(path, "a").close()
     if not existed:
-        path.unlink()
+        path.resolve().unlink()
 
 
 class Output:
-    """A new file, or stdout for '-'."""
+    """A file, which is touched when there is something to write, or stdout for '-'."""
 
-    def __init__(self, path: str, console: Console) -> None:
-        self.path = path
-        self.file = open(console.stdout_for_data() if path == "-" else path, "wb",
-                         buffering=0, closefd=path != "-")
+    def __init__(self, path: str, console: Console, gives_up: Callable[[], bool]) -> None:
+        self.path, self.gives_up = path, gives_up
+        self.file: Optional[IO[bytes]] = None
         self.count = 0
+        if path == "-":
+            self.file = open(console.stdout_for_data(), "wb", buffering=0, closefd=False)
+        elif os.path.exists(path) and not os.path.isfile(path):
+            self.file = open(path, "wb", buffering=0)
+        else:
+            check_writable(Path(path))
 
     def write(self, data: memoryview) -> None:
-        self.count += write_all(self.file, data, self.path)
+        self.file = self.file or open(self.path, "wb", buffering=0)
+        self.count += write_all(self.file, data, self.path, self.gives_up)
 
     def fill_to(self, size: int) -> None:
         while self.count < size:
@@ -156,20 +184,21 @@ class Output:
 
 
 class FileSink(gr.sync_block):
-    item: Any = np.uint8
+    """Holds back the zeros for lost bytes until any have arrived."""
 
-    def __init__(self, output: Output) -> None:
-        super().__init__("file_sink", [self.item], None)
-        self.output = output
+    def __init__(self, output: Output, has_bytes: Callable[[], bool]) -> None:
+        super().__init__("file_sink", [np.uint8], None)
+        self.output, self.has_bytes = output, has_bytes
+        self.count = 0
         self.error: Optional[OSError] = None
-
-    def stored(self, items: np.ndarray) -> memoryview:
-        return items.data
 
     def work(self, inputs: List[np.ndarray], _: List[np.ndarray]) -> int:
         try:
-            self.output.write(self.stored(inputs[0]))
+            if self.has_bytes():
+                self.output.fill_to(self.count)
+                self.output.write(inputs[0].data)
         except OSError as error:
             self.error = error
             return WORK_DONE
+        self.count += len(inputs[0])
         return len(inputs[0])

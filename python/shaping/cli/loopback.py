@@ -13,7 +13,7 @@ from .. import (binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb, l
 from . import channels, links, options, qam
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSink, FileSource, Input, Output
-from .running import close_ranges, name_losses, raise_first, run_graph
+from .running import Interruption, close_ranges, name_losses, raise_first, run_graph
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -89,21 +89,30 @@ def run(args: argparse.Namespace, console: Console) -> int:
     path: Union[QamPath, BinaryPath] = QamPath(args, sent) if is_qam else BinaryPath(args, sent)
     framer, deframer = path.row[0], path.row[-1]
     sent.refuse_as_output(args.output, console)
-    received = Output(args.output, console)
+    console.interrupted = interruption = Interruption()
+    received = Output(args.output, console, interruption.is_overdue)
 
-    source, sink = FileSource(sent), FileSink(received)
+    source = FileSource(sent, framer.cut_stream)
+    sink = FileSink(received, lambda: deframer.bytes_delivered() > 0)
     graph = gr.top_block()
     graph.connect(source, *path.row, sink)
     with progress_bar(sent.size, "B") as bar:
-        interrupted = run_graph(graph, lambda: bar.update(received.count - bar.n), source.end)
+        run_graph(graph, interruption, lambda: bar.update(sink.count - bar.n), source.end)
     raise_first(source.error, sink.error)
 
-    lost = close_ranges([*(r for r in deframer.lost_ranges() if r[1] >= 0), (received.count, -1)],
+    lost = close_ranges([*(r for r in deframer.lost_ranges() if r[1] >= 0), (sink.count, -1)],
                         source.count)
-    received.fill_to(source.count)
+    if deframer.bytes_delivered() or (source.is_whole and not source.count):
+        received.write(memoryview(b""))
+        received.fill_to(source.count)
     name_losses(lost, console)
+    interrupted = not source.is_whole or interruption.count > 1
     if interrupted:
         console.warn(f"interrupted; the input was sent up to byte {source.count}")
+    elif lost:
+        console.warn("the channel is too poor for this link; try "
+                     + ("--modulation auto or a lower --rate" if is_qam else "--code auto")
+                     + ", or add --repair")
 
     air_time, (measured, line) = path.air_time(), path.measured()
     blocks = framer.blocks_sent()

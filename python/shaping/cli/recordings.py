@@ -2,7 +2,7 @@
 """Recordings as the ends of a flowgraph."""
 
 from contextlib import ExitStack
-from typing import List, Optional
+from typing import Callable, List, Optional
 
 import numpy as np
 from gnuradio import gr
@@ -45,13 +45,14 @@ class RecordingSink(gr.sync_block):
 
     def __init__(self, path: str, sample_rate: float, given_format: Optional[str],
                  frequency: Optional[float], sent: Input, console: Console,
-                 after: ExitStack) -> None:
+                 after: ExitStack, gives_up: Callable[[], bool]) -> None:
         super().__init__("recording_sink", [np.complex64], None)
         for written in written_paths(path, given_format):
             sent.refuse_as_output(written, console)
         self.recording = after.enter_context(recording_writer(
             console.stdout_for_data() if path == "-" else path, sample_rate, given_format,
             frequency))
+        self.recording._gives_up = gives_up
         self.error: Optional[OSError] = None
 
     def work(self, inputs: List[np.ndarray], _: List[np.ndarray]) -> int:

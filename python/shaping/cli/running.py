@@ -3,7 +3,9 @@
 
 import signal
 import threading
-from typing import Callable, List, Optional, Sequence, Tuple
+import time
+from concurrent.futures import Future
+from typing import Any, Callable, List, Optional, Sequence, Tuple
 
 from gnuradio import gr
 
@@ -11,20 +13,28 @@ from .console import Console
 
 ByteRange = Tuple[int, int]  # offset and length; a length of -1 is unknown
 
+PATIENCE_S = 2  # with the reader of a pipe, once a signal has come
+
 
 class Interruption:
-    """Catches Ctrl-C and SIGTERM. Calling it tells whether one has come."""
+    """Catches Ctrl-C, SIGTERM and SIGHUP. Calling it tells whether one has come."""
 
     def __init__(self, on_signal: Callable[[int], None] = lambda count: None) -> None:
         self.on_signal = on_signal
         self.count = 0
+        self.time = 0.0
 
     def __call__(self) -> bool:
         return self.count > 0
 
+    def is_overdue(self) -> bool:
+        """Nothing that has stalled should be waited for any longer."""
+        return self.count > 1 or self.count == 1 and time.monotonic() > self.time + PATIENCE_S
+
     def __enter__(self) -> "Interruption":
+        hangs_up = signal.getsignal(signal.SIGHUP) != signal.SIG_IGN  # not under nohup
         self.earlier = {number: signal.signal(number, self.handle)
-                        for number in (signal.SIGINT, signal.SIGTERM)}
+                        for number in (signal.SIGINT, signal.SIGTERM, *[signal.SIGHUP] * hangs_up)}
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -32,24 +42,36 @@ class Interruption:
             signal.signal(number, handler)
 
     def handle(self, *_: object) -> None:
+        self.time = time.monotonic()
         self.count += 1
         self.on_signal(self.count)
 
 
-def run_graph(graph: gr.top_block, tick: Callable[[], None], wind_down: Callable[[], None]) -> bool:
-    """Returns whether Ctrl-C or SIGTERM cut it short.
+def run_graph(graph: gr.top_block, interruption: Interruption, tick: Callable[[], None],
+              wind_down: Callable[[], None], conclude: Callable[[], Any] = lambda: None) -> Any:
+    """Returns the result of `conclude`, which runs after the flowgraph, while the ticks go on.
 
     The first signal calls wind_down, which ends the source so that what is under way still
     arrives. A second one stops the flowgraph at once.
     """
-    with Interruption(lambda count: wind_down() if count == 1 else graph.stop()) as interrupted:
+    outcome: "Future[Any]" = Future()
+
+    def wait() -> None:
+        try:
+            graph.wait()
+            outcome.set_result(conclude())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    interruption.on_signal = lambda count: wind_down() if count == 1 else graph.stop()
+    with interruption:
         graph.start()
-        waiter = threading.Thread(target=graph.wait, daemon=True)
+        waiter = threading.Thread(target=wait, daemon=True)
         waiter.start()
         while waiter.is_alive():
             waiter.join(0.1)
             tick()
-    return interrupted()
+    return outcome.result()
 
 
 def raise_first(*errors: Optional[Exception]) -> None:

@@ -8,6 +8,8 @@ from typing import Any, Callable, Dict, List, Optional, Tuple
 import pmt
 from gnuradio import blocks, gr
 
+from .. import radios
+from .._causes import SnrRange, causes, plural, ratio_name
 from ..recordings import find_samples_per_chip, recording_reader
 from ..recordings._chip_rate import DEFAULT_CHIP_RATE
 from ..recordings._scout import usable
@@ -30,11 +32,14 @@ class Problems(gr.basic_block):
         self.console = console
         self.seen: List[str] = []
         self.is_muted = False
+        self.snr = SnrRange()
         self.message_port_register_in(pmt.intern("status"))
         self.set_msg_handler(pmt.intern("status"), self.note)
 
     def note(self, status: Any) -> None:
-        self.say(pmt.to_python(status)["problem"])
+        values = pmt.to_python(status)
+        self.snr.note(values)
+        self.say(values["problem"])
 
     def say(self, problem: str) -> None:
         if problem and problem not in self.seen and not self.is_muted:
@@ -93,7 +98,7 @@ def explain_silence(recording: Optional[recording_reader], args: argparse.Namesp
 
 
 def describe(status: Dict[str, Any]) -> str:
-    ratio = "Es/N0" if "modulation" in (status["link"] or ()) else "Ec/N0"
+    ratio = ratio_name(status["link"])
     return (f"{ratio} {status['snr_db']:.1f} dB, carrier {status['frequency_offset_hz']:+.0f} Hz, "
             f"clock {status['clock_offset_ppm']:+.0f} ppm"
             + ", spectrum inverted" * status["inverted"] if status["bursts"] else "none")
@@ -102,7 +107,8 @@ def describe(status: Dict[str, Any]) -> str:
 def report_streams(written: List[Dict[str, Any]], heard: int, console: Console) -> List[ByteRange]:
     """Returns all that the written ones lack."""
     for stream in written:
-        name_losses(stream["lost_ranges"], console, f"{stream['path']}: " * (len(written) > 1))
+        name_losses(stream["lost_ranges"], console,
+                    f"{stream['path'] or 'stream ' + stream['id']}: " * (len(written) > 1))
     if len(written) == 1 and heard > 1:
         console.warn(f"{heard - 1} more stream{'s' * (heard > 2)} heard and not written; "
                      "-o FOLDER/ writes all")
@@ -133,6 +139,8 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
         args.freq -= shift
     source = RecordingSource(tuner) if tuner else radio.open_radio(args, receiving=True)
     problems = Problems(console)
+    supervisor = None if recording else radios.supervisor(source, problems.say)
+    console.interrupted = interruption = Interruption()
     saver = stream_saver(console.stdout_for_data() if args.output == "-" else args.output,
                          problems.say)
 
@@ -166,28 +174,45 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
         line.set_description_str(
             f"{(tuner.position if tuner else gate.nitems_written(0)) / rate:.1f} s, "
             f"{deframer.bytes_delivered()} bytes, {deframer.blocks_failed()} blocks lost; "
+            + (f"{supervisor.overflows} overflows; " if supervisor and supervisor.overflows else "")
             + (f"locked, {describe(status)}" if status["lock"] else "searching"))
-        problems.is_muted = bool(saver._error)  # stopping for it cuts a burst short
-        if saver._error or (not recording and not args.duration and saver.is_done()):
+        if supervisor:
+            supervisor.poll()
+        if interruption.is_overdue():
+            saver._saver.stop_waiting()
+        has_failed = saver._saver.count().has_failed
+        problems.is_muted = has_failed  # stopping for it cuts a burst short
+        if has_failed or (not recording and not args.duration and saver.is_done()):
             wind_down()
 
     with progress_bar(None, "B", bar_format="{desc}") as line:
-        interrupted |= run_graph(graph, tick, wind_down)
+        streams = run_graph(graph, interruption, tick, wind_down, saver.close)
+    interrupted |= interruption()
     receiver = receivers.chosen()
     status, deframer = signal_status(), receiver.deframer
     problems.note(receiver.demodulator.status())
     for note in tuner.notes if tuner else ():
         problems.say(note)
-    streams = saver.close()
+    counts = saver._saver.count()
     written = [stream for stream in streams if stream["path"]]
-    lost = report_streams(written, saver._heard, console) if written else deframer.lost_ranges()
+    wanted = streams if counts.is_folder else streams[:1]
+    lost = report_streams(wanted, counts.streams, console) if wanted else deframer.lost_ranges()
     damage = source.error if recording and isinstance(source.error, ValueError) else None
     if damage:
         problems.say(str(damage))
-    raise_first(source.error if recording and not damage else None)
+    overflows = supervisor.overflows if supervisor else 0
+    if overflows:
+        problems.say(f"the radio dropped samples {plural(overflows, 'time')}; lower the sample "
+                     "rate, or send with --repair")
+    raise_first(supervisor.error if supervisor else None if damage else source.error)
     if not status["bursts"]:
         console.warn("no signal was found; " + explain_silence(
             None if interrupted or damage else recording, args, known_rate))
+    elif not saver.is_complete():
+        for cause in causes(lost, counts.stray_chains,
+                            deframer.blocks_failed() + status["bursts_rejected"], problems.snr,
+                            receiver.demodulator._needed_snr_db):
+            problems.say(cause)
     cut_short = interrupted and bool(recording)
     if cut_short:
         console.warn("interrupted before the end of the recording")
@@ -196,23 +221,23 @@ def receive(recording: Optional[recording_reader], args: argparse.Namespace,
     heard = status["link"] and dict(sorted(status["link"].items()))
     console.result(
         {"bytes_out": sum(stream["size"] for stream in written), "streams": streams, "link": heard,
-         "other_streams": 0 if saver._folder else max(saver._heard - 1, 0),
+         "other_streams": 0 if counts.is_folder else max(counts.streams - 1, 0),
          "bytes_lost": bytes_lost, "lost_ranges": lost,
          "blocks": deframer.blocks_decoded() + deframer.blocks_failed(),
          "blocks_failed": deframer.blocks_failed(), "bursts": status["bursts"],
          "bursts_rejected": status["bursts_rejected"], "problems": problems.seen,
-         "sample_rate": rate,
+         "sample_rate": rate, "overflows": overflows,
          "samples_per_chip": status["samples_per_chip"] if status["bursts"] else None,
          **{key: status[key] if status["bursts"] else None
             for key in ("snr_db", "frequency_offset_hz", "clock_offset_ppm", "inverted")}},
         table([("bytes", f"{sum(stream['bytes'] for stream in written)} received, "
                          f"{bytes_lost} known to be lost"),
-               *(("stream", stream["path"]) for stream in written if saver._folder),
+               *(("stream", stream["path"]) for stream in written if counts.is_folder),
                ("link", links.as_flags(heard) if heard else "none"),
                ("blocks", f"{deframer.blocks_decoded()} decoded, "
                           f"{deframer.blocks_failed()} failed"),
                ("bursts", f"{status['bursts']} found, {status['bursts_rejected']} rejected"),
                ("signal", describe(status) + (f", {status['samples_per_chip']:g} samples per chip"
                                               if status["bursts"] else ""))]))
-    complete = saver._is_complete(status["bursts_rejected"]) and not (cut_short or damage)
+    complete = saver.is_complete() and not (cut_short or damage or tuner and tuner.bursts_missed)
     return SUCCESS if complete else DATA_LOST

@@ -14,7 +14,7 @@ from . import links, options, qam, radio
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
 from .files import FileSource, Input, NamedSource
 from .recordings import RecordingSink
-from .running import raise_first, run_graph
+from .running import Interruption, raise_first, run_graph
 
 
 def seconds_from_zero(text: str) -> float:
@@ -78,13 +78,16 @@ def run(args: argparse.Namespace, console: Console) -> int:
         framer = bootstrap_framer_bb(link, *timing)
     if args.repeat > 1:
         sent.hold()
-    source = NamedSource(sent, args.repeat) if sent.is_regular else FileSource(sent)
+    source = (NamedSource(sent, framer.cut_stream, args.repeat) if sent.is_regular
+              else FileSource(sent, framer.cut_stream))
+    console.interrupted = interruption = Interruption()
     graph = gr.top_block()
     graph.connect(source, framer, modulator)
     with ExitStack() as after, progress_bar(sent.size and sent.size * args.repeat, "B") as bar:
         if args.iq:
             sink = RecordingSink(args.iq, args.sample_rate or radio.DEFAULT_SAMPLE_RATE,
-                                 args.format, args.freq, sent, console, after)
+                                 args.format, args.freq, sent, console, after,
+                                 interruption.is_overdue)
             graph.connect(modulator, sink)
         else:
             device = radio.open_radio(args, receiving=False)
@@ -97,11 +100,13 @@ def run(args: argparse.Namespace, console: Console) -> int:
             if not args.iq and not supervisor.poll():
                 graph.stop()
 
-        interrupted = run_graph(graph, tick, source.end if args.iq else graph.stop)
+        run_graph(graph, interruption, tick, source.end if args.iq else graph.stop)
     raise_first(source.error, sink.error if args.iq else supervisor.error)
 
+    interrupted = interruption() and not (args.iq and source.is_whole)
     if interrupted:
-        console.warn("interrupted; the input was not sent whole")
+        console.warn("interrupted; the input was not sent whole, and a receiver will say so. Send "
+                     "it again to complete it")
     samples = modulator.nitems_written(0)
     seconds = samples / (args.sample_rate or radio.DEFAULT_SAMPLE_RATE)
     console.result({"bytes_in": source.count, "blocks": framer.blocks_sent(), "samples": samples,

@@ -8,7 +8,7 @@ import stat
 import tempfile
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, Iterator, List, Optional, Union
+from typing import IO, Callable, Iterator, List, Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,6 +69,7 @@ class recording_writer:
         for written in self._paths if self._descriptor is None else ():
             check_writable(written)
         self._size = 0
+        self._gives_up: Optional[Callable[[], bool]] = None  # see write_all()
         self._file: Optional[IO[bytes]] = None
         self._is_closed = False
         self._closing = ExitStack()
@@ -107,7 +108,8 @@ class recording_writer:
             if self._metadata:
                 with naming_errors(self._paths[0]):
                     Path(self._meta_path).write_text(self._metadata)
-        self._size += write_all(self._file, self._encoding.encode(row).cast("B"), self._paths[-1])
+        self._size += write_all(self._file, self._encoding.encode(row).cast("B"), self._paths[-1],
+                                self._gives_up)
 
     def close(self) -> None:
         self._is_closed = True

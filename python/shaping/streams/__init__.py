@@ -29,7 +29,8 @@ class stream_saver:
     def listen(self, deframer: gr.basic_block,
                only_if: Optional[Callable[[], bool]] = None) -> None:
         """Call it before the flowgraph starts. What comes while `only_if()` is false is ignored."""
-        self._saver.listen(deframer, only_if and serve(lambda _: only_if(), self._errors))
+        ask = only_if or bool
+        self._saver.listen(deframer, serve(lambda _: ask(), self._errors) if only_if else None)
 
     def is_done(self) -> bool:
         """Listening longer would add nothing to the file, or something has failed."""
@@ -51,18 +52,3 @@ class stream_saver:
         """Something was heard, nothing is missing from the files, and no burst of another stream
         was lost."""
         return self._saver.is_complete()
-
-    @property
-    def _error(self) -> bool:
-        return self._saver.count().has_failed
-
-    @property
-    def _folder(self) -> bool:
-        return self._saver.count().is_folder
-
-    @property
-    def _heard(self) -> int:
-        return self._saver.count().streams
-
-    def _is_complete(self, _: int) -> bool:
-        return self.is_complete()
