@@ -8,6 +8,8 @@
 
 #include <gnuradio/block.h>
 
+#include "blocks/unread_items.h"
+
 #include <cstdint>
 #include <vector>
 
@@ -18,6 +20,7 @@ class buffered_block : virtual public gr::block
 public:
     bool check_topology(int inputs, int outputs) override;
     bool start() override;
+    bool stop() override;
     void forecast(int noutput_items, gr_vector_int& required) override;
     int general_work(int noutput_items, gr_vector_int& ninput_items, gr_vector_const_void_star& in,
                      gr_vector_void_star& out) override;
@@ -43,8 +46,14 @@ protected:
     // An input that the block wants has ended. The backlog is still worked off afterwards.
     virtual void finish() {}
 
-    // The flowgraph runs again, or has been unlocked. GNU Radio has emptied all its buffers, so a
-    // block that counts items starts a new frame here, and calls drop_output() for the next one.
+    // For the constructor of a block with at most one input and one output. It then goes on where
+    // it was after unlock(), and after stop() and start() between the same neighbours, and loses
+    // nothing that waited in the buffers at its ports. For `exact_tags`, see unread_output.
+    void resume_after_pauses(bool exact_tags = true);
+
+    // Otherwise, when the flowgraph runs again or has been unlocked, GNU Radio has emptied all its
+    // buffers. A block that counts items starts a new frame here, and calls drop_output() for the
+    // next one.
     virtual void restart() {}
     void drop_output();
 
@@ -71,6 +80,13 @@ private:
     };
 
     void prepare_ports(size_t output_unit);
+    void keep_buffer_sizes();
+    std::vector<long> neighbours() const;
+    void save_buffers();
+    bool prepare_to_resume();
+    bool take_saved();
+    void end_input();
+    void work_off_as_sink();
     bool drain(size_t room, gr_vector_void_star& out);
     bool has_queued_output() const;
     bool has_ended(size_t port, size_t taken) const;
@@ -78,10 +94,23 @@ private:
 
     size_t d_input_unit;
     std::vector<output> d_outputs;
-    std::vector<size_t> d_taken; // per input: taken but not consumed yet
+    std::vector<size_t> d_taken;         // per input: taken but not consumed yet
+    std::vector<long> d_users_max_items; // per output
     bool d_finished = false;
     bool d_has_run = false;
     bool d_yields = false;
+
+    bool d_resumes = false;
+    bool d_exact_tags = true;
+    std::weak_ptr<block_detail> d_last_detail; // which unlock() keeps, and start() replaces
+    std::vector<long> d_neighbours;
+    bool d_saves_input = false; // unless the block before restores it
+    bool d_is_saved = false;
+    bool d_was_abandoned = false; // by the blocks after it, before its input ended
+    bool d_end_is_known = false;  // finish() was called, and nothing has been taken since
+    bool d_owes_finish = false;   // as a sink that resumed
+    unread_input d_saved_input;
+    unread_output d_saved_output;
 };
 
 } // namespace gr::shaping

@@ -22,6 +22,7 @@ deframer_block::deframer_block(const chain_format::sptr& format, bool zero_fill,
       d_receiver(format, max_iterations, [this](const block_report& report) { handle(report); }),
       d_own(format), d_links(format), d_diagnosis(*format), d_zero_fill(zero_fill)
 {
+    resume_after_pauses(/*exact_tags=*/false); // no reader may miss a byte
     message_port_register_out(d_stats_port);
     message_port_register_out(d_pdu_port);
 }

@@ -82,15 +82,8 @@ public:
         require(sample_rate > 0 && std::isfinite(sample_rate), "sample_rate is ", sample_rate,
                 "; it must be positive");
         message_port_register_out(d_status_port);
+        resume_after_pauses();
         reset();
-    }
-
-    // A flowgraph that is only paused, or locked, goes on in mid-burst.
-    bool start() override
-    {
-        if (d_ended && !d_busy)
-            reset();
-        return buffered_block::start();
     }
 
     pmt::pmt_t status() const override
@@ -115,12 +108,18 @@ public:
 private:
     static constexpr size_t step = 1 << 14; // samples at a time: stays in the cache
 
+    void restart() override
+    {
+        if (d_ended && !d_busy)
+            reset();
+    }
+
     bool wants(size_t /*port*/) const override { return !d_busy; }
     bool has_backlog() const override { return d_busy; }
 
     size_t take(size_t /*port*/, const void* items, size_t count) override
     {
-        if (d_ended) // it was stopped while it worked off the end of its last input
+        if (d_ended) // a new input
             reset();
         count = std::min(count, step);
         d_receiver->push(static_cast<const sample*>(items), count);

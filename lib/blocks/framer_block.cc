@@ -24,6 +24,7 @@ framer_block::framer_block(const chain_format::sptr& format, double flush_timeou
 {
     require(flush_timeout_s >= 0, "flush_timeout_s is ", flush_timeout_s, "; it must be 0 or more");
     require(max_delay_s >= 0, "max_delay_s is ", max_delay_s, "; it must be 0 or more");
+    resume_after_pauses();
     set_blkd_input_timer_value(50); // how often, in ms, an idle framer looks at the clock
     message_port_register_in(d_pdu_port);
     set_msg_handler(d_pdu_port, [this](const pmt::pmt_t& pdu) { accept(pdu); });

@@ -19,6 +19,7 @@ protected:
     explicit modulator_block(const modem_settings& settings)
         : buffered_block(step, step), d_settings(settings), d_headers(settings)
     {
+        resume_after_pauses();
     }
 
     virtual std::pair<burst_header, burst_body> burst_of(std::vector<Symbol> symbols) const = 0;

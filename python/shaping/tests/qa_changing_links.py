@@ -134,8 +134,8 @@ class ManyLinks(Case):
 class NeededSnr(Case):
     def test_links_work_just_above_it_and_fail_just_below(self):
         data = random_bytes(8000)
-        for link, durations in ((chain_format(SHORT), (1, 5)),
-                                (chain_format("syndrome-16k-30", shaping.ccdm_matcher(0.3)), (1, 2)),
+        syndrome = chain_format("syndrome-16k-30", shaping.ccdm_matcher(0.3))
+        for link, durations in ((chain_format(SHORT), (1, 5)), (syndrome, (1, 2)),
                                 (chain_format(SHORT, scheme="uniform"), (2, 1)),
                                 (qam_format("qam64", 3.7), (1, 5)),
                                 (qam_format("qpsk", 0, "dvbs2-short-1/2", "uniform"), (1, 5))):
