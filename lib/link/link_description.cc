@@ -215,8 +215,8 @@ chain_format::sptr link_cache::qam_format_of(const link_description& description
     const int block_length = description[1];
     const auto code = code_of(&description[5]);
     const auto symbols = static_cast<double>(ask_frame::symbols_for(code->n(), levels));
-    spend(static_cast<double>(least_link_chips + code->n() / 16 +
-                              sphere_chips(block_length, levels)));
+    const size_t chips = least_link_chips + code->n() / 16 + sphere_chips(block_length, levels);
+    spend(static_cast<double>(chips));
     auto format = qam_format::make(
         modulation_names[levels - 1], 2.0 * endian::load_big_u24(&description[2]) / symbols, code,
         scheme_names[description[0] % 16], block_length > 0 ? "ess" : "ccdm", block_length, 2);
@@ -233,8 +233,8 @@ chain_format::sptr link_cache::binary_format(const link_description& description
             block_length);
     const auto code = code_of(&description[5]);
     const auto ur_code = code_of(&description[10]);
-    spend(static_cast<double>(least_link_chips + (code->k() + ur_code->k()) / 20 +
-                              (2 << block_length)));
+    const size_t chips = least_link_chips + (code->k() + ur_code->k()) / 20 + (2 << block_length);
+    spend(static_cast<double>(chips));
     const double p_one = endian::load_big_u24(&description[2]) * 0x1p-24;
     auto format = chain_format::make(code,
                                      block_length > 0
