@@ -163,10 +163,12 @@ class Verdicts(AirCase):
         tenth = len(sent) // 10
         tone[4 * tenth:5 * tenth] = 3 * np.std(sent) * np.exp(0.1j * np.arange(tenth))
         self.assertIn("interference", self.complaint(air.add_noise(sent, 10) + tone))
-        for samples, snr_db, needed in ((sent, -4, -1), (self.transmit(A * 5, *QAM), 9, 11.7)):
+        for samples, snr_db in ((sent, -4), (self.transmit(A * 5, *QAM), 9)):
             text = self.complaint(air.add_noise(samples, snr_db))
             self.assertAlmostEqual(float(text.split("N0 was ")[1].split()[0]), snr_db, delta=1)
-            self.assertAlmostEqual(float(text.split("needs about ")[1].split()[0]), needed, delta=1)
+            needed_db = float(text.split("needs about ")[1].split()[0])
+            self.complaint(air.add_noise(samples, needed_db - 1))
+            self.receive(air.add_noise(samples, needed_db + 1))
 
     def test_an_output_is_touched_only_for_something_to_write(self):
         weak = air.add_noise(self.transmit(A), -4)
