@@ -46,8 +46,14 @@ bool burst_receiver::step(soft_symbols& out)
     const double kept_chips = d_burst ? preamble_chips / 2 - qam_synchroniser::first_chip : 1;
     d_store.forget_before((d_burst ? resume_time() : d_search_time) -
                           kept_chips * d_settings.samples_per_chip);
-    if (!d_burst)
-        return search();
+    if (!d_burst) {
+        const bool worked = search();
+        if (!worked && d_missed > 0 && std::isfinite(d_end_time)) {
+            out.values = {0};
+            out.missed_before = std::exchange(d_missed, 0);
+        }
+        return worked;
+    }
     out.starts_burst = d_burst->delivered == 0;
     const bool worked = follow(out);
     if (d_burst)

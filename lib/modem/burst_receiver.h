@@ -22,7 +22,8 @@ struct soft_symbols {
     std::vector<float> values;
     bool starts_burst = false;  // with the first of them
     bool ends_burst = false;    // with the last
-    uint64_t missed_before = 0; // at a start: bursts rejected since the last one that gave values
+    // Bursts rejected since the last one that gave values. At the very end, a lone 0 brings it.
+    uint64_t missed_before = 0;
 };
 
 class burst_receiver
