@@ -22,7 +22,7 @@ constexpr size_t most_zeros = 1 << 16;
 
 burst_receiver::burst_receiver(const modem_settings& settings, listener report)
     : d_settings(settings), d_headers(settings), d_report(std::move(report)),
-      d_store(settings.samples_per_chip), d_search(d_store),
+      d_store(settings.samples_per_chip), d_search(d_store, waveform::preamble()),
       d_search_time(d_store.earliest() + settings.samples_per_chip)
 {
 }

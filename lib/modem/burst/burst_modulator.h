@@ -2,8 +2,8 @@
 // The samples of one burst, a piece at a time.
 #pragma once
 
+#include "dsp/pulse_filter.h"
 #include "modem/burst/burst_header.h"
-#include "modem/burst/pulse_filter.h"
 
 #include <functional>
 

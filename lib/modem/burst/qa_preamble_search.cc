@@ -63,7 +63,7 @@ struct reception {
     {
         store.append(samples.data(), samples.size());
         double time = store.earliest() + samples_per_chip;
-        found = preamble_search(store).step(time).value();
+        found = preamble_search(store, waveform::preamble()).step(time).value();
     }
 
     sample_store store;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/burst/synchroniser.h"
 
-#include "modem/burst/rotate.h"
+#include "dsp/rotate.h"
 
 #include <gnuradio/math.h>
 
@@ -42,7 +42,8 @@ double preamble_variance(const acquisition& found)
 
 synchroniser::synchroniser(sample_store& store, const acquisition& found)
     : d_store(store), d_order(found.order),
-      d_carrier(found, preamble_variance(found), (lag + 1) * body_pilots(2).groups),
+      d_carrier({found.phase, found.turn}, preamble_variance(found),
+                {preamble_chips, segment_chips}, (lag + 1) * body_pilots(2).groups),
       d_clock({found.time / store.samples_per_chip(), 1},
               {preamble_variance(found), clock_tolerance * clock_tolerance}, clock_wander),
       d_lead((preamble_chips + 1) / 2.0), d_clock_lead(d_lead), d_amplitude(found.amplitude),

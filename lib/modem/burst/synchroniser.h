@@ -3,8 +3,10 @@
 // steer by decisions, and at this SNR over a third of those are wrong.
 #pragma once
 
-#include "modem/burst/carrier_tracker.h"
+#include "dsp/carrier_tracker.h"
+#include "dsp/preamble_search.h"
 #include "modem/burst/segment_reader.h"
+#include "modem/burst/waveform.h"
 
 namespace gr::shaping {
 

@@ -6,13 +6,12 @@
 
 #include "common/bits.h"
 #include "common/random.h"
+#include "common/sample.h"
 
 #include <array>
-#include <complex>
+#include <vector>
 
 namespace gr::shaping {
-
-using sample = std::complex<float>;
 
 void check_durations(const std::array<int, 2>& durations);
 
@@ -94,6 +93,15 @@ public:
 private:
     random_bits d_random;
 };
+
+inline std::vector<sample> preamble()
+{
+    chip_sequence sequence(chip_sequence::preamble);
+    std::vector<sample> chips(preamble_chips);
+    for (sample& chip : chips)
+        chip = sequence.next();
+    return chips;
+}
 
 // The phase of each symbol, in quarter turns. It differs from the two before: with the one before
 // only, a long symbol could move two places almost unnoticed, which costs 0.7 dB.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/qam/qam_synchroniser.h"
 
-#include "modem/burst/rotate.h"
+#include "dsp/rotate.h"
 
 #include <gnuradio/math.h>
 
@@ -62,7 +62,7 @@ qam_synchroniser::qam_synchroniser(sample_store& store, const burst_timing& timi
                                    const burst_header& header, size_t segments, float peak)
     : d_store(store), d_order(timing.order), d_peak(peak), d_training(train(store, timing, header)),
       d_known(known_chips_of(header, segments)),
-      d_carrier({0, d_training.phase, timing.turn, 1, 0, d_order}, 0.01,
+      d_carrier({d_training.phase, timing.turn}, 0.01, {preamble_chips, segment_chips},
                 (lag + 1) * qam_pilots.groups),
       d_clock({(timing.start + segment_middle * timing.step) / store.samples_per_chip(),
                timing.step / store.samples_per_chip()},

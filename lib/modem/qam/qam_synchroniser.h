@@ -4,9 +4,9 @@
 // add little, since shaped symbols near their limit look like noise.
 #pragma once
 
+#include "dsp/equaliser.h"
 #include "modem/burst/burst_modulator.h"
 #include "modem/burst/synchroniser.h"
-#include "modem/qam/equaliser.h"
 
 namespace gr::shaping {
 

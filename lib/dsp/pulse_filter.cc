@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/burst/pulse_filter.h"
+#include "dsp/pulse_filter.h"
+
+#include "common/bits.h"
 
 #include <gnuradio/filter/firdes.h>
 

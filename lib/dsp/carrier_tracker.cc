@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/burst/carrier_tracker.h"
+#include "dsp/carrier_tracker.h"
+
+#include <algorithm>
 
 namespace gr::shaping {
 namespace {
@@ -11,12 +13,14 @@ constexpr double score_memory = 65536; // chips
 
 } // namespace
 
-carrier_tracker::carrier_tracker(const acquisition& found, double variance, size_t memory)
+carrier_tracker::carrier_tracker(ramp_tracker::ramp start, double variance, lengths chips,
+                                 size_t memory)
+    : d_pilot_gap(chips.pilot_gap)
 {
-    constexpr double length = waveform::preamble_chips;
+    const double length = chips.preamble;
     for (const double wander : phase_wanders)
         d_candidates.push_back(
-            {ramp_tracker({found.phase, found.turn},
+            {ramp_tracker(start,
                           {variance + wander * length / 12,
                            24 * variance / (length * length) + 1.2 * wander / length},
                           {wander, turn_wander}, memory)});
@@ -56,8 +60,7 @@ std::complex<double> carrier_tracker::step(double interval, double phase, std::c
 
 double carrier_tracker::jitter() const
 {
-    const double wander =
-        best().wander().value * std::min<double>(d_interval, waveform::segment_chips);
+    const double wander = best().wander().value * std::min(d_interval, d_pilot_gap);
     return std::sqrt(wander * std::min(d_variance, 1.0)) / 2 + wander / 12;
 }
 

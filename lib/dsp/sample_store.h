@@ -2,7 +2,10 @@
 // The recent samples, without their DC offset, and the matched filter on them.
 #pragma once
 
-#include "modem/burst/pulse_filter.h"
+#include "dsp/pulse_filter.h"
+
+#include <cstdint>
+#include <vector>
 
 namespace gr::shaping {
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/burst/preamble_search.h"
+#include "dsp/preamble_search.h"
+
+#include "common/require.h"
 
 #include <gnuradio/math.h>
 
@@ -8,13 +10,9 @@
 namespace gr::shaping {
 namespace {
 
-using waveform::preamble_chips;
-
 // The search runs in half chips.
 constexpr size_t window = 8192;
-constexpr size_t span = 2 * (preamble_chips - 1);
 constexpr size_t peak_width = 4;
-constexpr size_t places = window - span - peak_width;
 
 // Without a preamble both scores are exponential with mean 1. The first passes about one false
 // candidate in five seconds at 500,000 chips per second, and true ones down to Ec/N0 = -6 dB.
@@ -43,16 +41,16 @@ double energy_of(const sample* chips, size_t count)
 
 } // namespace
 
-preamble_search::preamble_search(sample_store& store)
-    : d_store(store), d_forward(window), d_inverse(window), d_preamble(preamble_chips),
+preamble_search::preamble_search(sample_store& store, std::vector<sample> preamble)
+    : d_store(store), d_forward(window), d_inverse(window), d_preamble(std::move(preamble)),
       d_chips(window + 2), d_energy(window + 2)
 {
-    waveform::chip_sequence sequence(waveform::chip_sequence::preamble);
-    std::generate(d_preamble.begin(), d_preamble.end(), [&] { return sequence.next(); });
+    require(d_preamble.size() >= 2 && d_preamble.size() <= window / 4, "the preamble has ",
+            d_preamble.size(), " chips; it must have from 2 to ", window / 4);
     sample* const products = d_forward.get_inbuf();
     for (const bool inverted : {false, true}) {
         std::fill_n(products, window, 0);
-        for (size_t i = 0; i + 1 < preamble_chips; ++i) {
+        for (size_t i = 0; i + 1 < d_preamble.size(); ++i) {
             const sample product = d_preamble[i + 1] * std::conj(d_preamble[i]) / float{window};
             products[2 * i] = inverted ? std::conj(product) : product;
         }
@@ -61,6 +59,10 @@ preamble_search::preamble_search(sample_store& store)
                                               d_forward.get_outbuf() + window);
     }
 }
+
+size_t preamble_search::span() const { return 2 * (d_preamble.size() - 1); }
+
+size_t preamble_search::places() const { return window - span() - peak_width; }
 
 double preamble_search::look_ahead() const
 {
@@ -71,7 +73,7 @@ std::optional<acquisition> preamble_search::step(double& time)
 {
     const double start = time;
     const double half_chip = d_store.samples_per_chip() / 2;
-    time += places * half_chip;
+    time += static_cast<double>(places()) * half_chip;
     d_store.chips({}, start, half_chip, window + 2, 0, 0, d_chips.data());
     const double power = energy_of(d_chips.data(), window) / window;
     if (power < 1e-30)
@@ -104,9 +106,10 @@ std::optional<acquisition> preamble_search::search(double start, bool inverted)
 
     const double rounding = 1e-11 * d_energy[window]; // of the transforms, beside a strong pulse
     const sample* const sums = d_inverse.get_outbuf();
-    const auto energy = [&](size_t i) { return d_energy[i + span] - d_energy[i] + rounding; };
+    const size_t width = span();
+    const auto energy = [&](size_t i) { return d_energy[i + width] - d_energy[i] + rounding; };
     const auto score = [&](size_t i) { return std::norm(sums[i]) / energy(i); };
-    for (size_t i = 0; i < places; ++i) {
+    for (size_t i = 0, count = places(); i < count; ++i) {
         if (!(std::norm(sums[i]) > candidate_score * energy(i)))
             continue;
         size_t best = i;
@@ -122,21 +125,22 @@ std::optional<acquisition> preamble_search::search(double start, bool inverted)
 // Leaves the chips in d_chips. The phase of the result is that at the middle.
 std::complex<double> preamble_search::correlate(iq_order order, double start, double turn)
 {
-    d_store.chips(order, start, d_store.samples_per_chip(), preamble_chips,
-                  -turn * (preamble_chips - 1) / 2, turn, d_chips.data());
+    d_store.chips(order, start, d_store.samples_per_chip(), d_preamble.size(),
+                  -turn * (length() - 1) / 2, turn, d_chips.data());
     sample sum;
-    volk_32fc_x2_conjugate_dot_prod_32fc(&sum, d_chips.data(), d_preamble.data(), preamble_chips);
-    return std::complex<double>(sum) / double{preamble_chips};
+    volk_32fc_x2_conjugate_dot_prod_32fc(&sum, d_chips.data(), d_preamble.data(),
+                                         d_preamble.size());
+    return std::complex<double>(sum) / length();
 }
 
 std::optional<acquisition> preamble_search::confirm(double start, bool inverted)
 {
     const double chip = d_store.samples_per_chip();
     const iq_order order{inverted, false};
-    d_store.chips(order, start, chip, preamble_chips, 0, 0, d_chips.data());
+    d_store.chips(order, start, chip, d_preamble.size(), 0, 0, d_chips.data());
     std::fill_n(d_forward.get_inbuf(), window, 0);
     volk_32fc_x2_multiply_conjugate_32fc(d_forward.get_inbuf(), d_chips.data(), d_preamble.data(),
-                                         preamble_chips);
+                                         d_preamble.size());
     d_forward.execute();
     const auto height = [&](int bin) {
         return std::norm(std::complex<double>(d_forward.get_outbuf()[(bin + window) % window]));
@@ -146,7 +150,7 @@ std::optional<acquisition> preamble_search::confirm(double start, bool inverted)
     for (int bin = -bins; bin <= bins; ++bin)
         if (height(bin) > height(peak))
             peak = bin;
-    if (!(height(peak) > confirmed_score * energy_of(d_chips.data(), preamble_chips)))
+    if (!(height(peak) > confirmed_score * energy_of(d_chips.data(), d_preamble.size())))
         return std::nullopt;
 
     const double turn =
@@ -162,18 +166,18 @@ std::optional<acquisition> preamble_search::confirm(double start, bool inverted)
     const acquisition slipped = measure({inverted, true}, start + 0.5, turn);
     const double gained = slipped.amplitude * slipped.amplitude - plain.amplitude * plain.amplitude;
     const double noise = std::max(slipped.noise, slipped.amplitude * slipped.amplitude / 100);
-    return preamble_chips * gained > slip_evidence * noise ? slipped : plain;
+    return length() * gained > slip_evidence * noise ? slipped : plain;
 }
 
 acquisition preamble_search::measure(iq_order order, double start, double turn)
 {
     const double chip = d_store.samples_per_chip();
     const std::complex<double> gain = correlate(order, start, turn);
-    return acquisition{start + chip * (preamble_chips - 1) / 2,
+    return acquisition{start + chip * (length() - 1) / 2,
                        std::arg(gain),
                        turn,
                        std::abs(gain),
-                       energy_of(d_chips.data(), preamble_chips) / preamble_chips - std::norm(gain),
+                       energy_of(d_chips.data(), d_preamble.size()) / length() - std::norm(gain),
                        order};
 }
 

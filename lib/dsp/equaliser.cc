@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/qam/equaliser.h"
+#include "dsp/equaliser.h"
 
 #include <volk/volk.h>
 
 #include <algorithm>
+#include <array>
 
 namespace gr::shaping {
 namespace {

@@ -2,7 +2,7 @@
 // VOLK's rotator, which has another name and signature from version 3.1 on.
 #pragma once
 
-#include "modem/burst/waveform.h"
+#include "common/sample.h"
 
 #include <volk/volk.h>
 

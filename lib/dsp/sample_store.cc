@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/burst/sample_store.h"
+#include "dsp/sample_store.h"
 
-#include "modem/burst/rotate.h"
+#include "dsp/rotate.h"
 
 #include <algorithm>
 #include <numeric>

@@ -3,8 +3,9 @@
 // for each of several speeds, and the one that has predicted the pilots best is believed.
 #pragma once
 
-#include "modem/burst/preamble_search.h"
-#include "modem/burst/ramp_tracker.h"
+#include "dsp/ramp_tracker.h"
+
+#include <complex>
 
 namespace gr::shaping {
 
@@ -12,9 +13,14 @@ namespace gr::shaping {
 class carrier_tracker
 {
 public:
-    // Starts at the middle of the preamble, whose phase has that `variance` from noise. Remembers
-    // `memory` steps.
-    carrier_tracker(const acquisition& found, double variance, size_t memory);
+    struct lengths {
+        double preamble;
+        double pilot_gap; // the longest, from one group of pilots to the next
+    };
+
+    // Starts with the phase and turn at the middle of the preamble. That phase has `variance` from
+    // noise. Remembers `memory` steps.
+    carrier_tracker(ramp_tracker::ramp start, double variance, lengths chips, size_t memory);
 
     // Where it expects the carrier after that interval.
     ramp_tracker::ramp ahead(double interval) const;
@@ -44,6 +50,7 @@ private:
     const ramp_tracker& best() const { return d_candidates[d_best].filter; }
 
     std::vector<candidate> d_candidates;
+    double d_pilot_gap;
     size_t d_best = 0;
     double d_interval = 0; // of the latest step
     double d_variance = 0;

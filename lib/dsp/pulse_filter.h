@@ -2,7 +2,7 @@
 // The root-raised-cosine filter, evaluated at any time between its input samples.
 #pragma once
 
-#include "modem/burst/waveform.h"
+#include "common/sample.h"
 
 #include <volk/volk.h>
 #include <volk/volk_alloc.hh>

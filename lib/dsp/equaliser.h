@@ -3,7 +3,7 @@
 // step, which leaves more error than QAM near its limit can spare.
 #pragma once
 
-#include "modem/burst/waveform.h"
+#include "common/sample.h"
 
 #include <volk/volk_alloc.hh>
 

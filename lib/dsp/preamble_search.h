@@ -2,10 +2,11 @@
 // Finds bursts, and measures their time, carrier and level.
 #pragma once
 
-#include "modem/burst/sample_store.h"
+#include "dsp/sample_store.h"
 
 #include <gnuradio/fft/fft.h>
 
+#include <array>
 #include <optional>
 
 namespace gr::shaping {
@@ -26,7 +27,8 @@ struct acquisition {
 class preamble_search
 {
 public:
-    explicit preamble_search(sample_store& store);
+    // The preamble has from 2 to 2048 chips, of magnitude 1.
+    preamble_search(sample_store& store, std::vector<sample> preamble);
 
     // Samples that step() needs from its time on.
     double look_ahead() const;
@@ -35,6 +37,11 @@ public:
     std::optional<acquisition> step(double& time);
 
 private:
+    double length() const { return static_cast<double>(d_preamble.size()); }
+    // In half chips: the length of the preamble's products, and the starts that one step tries.
+    size_t span() const;
+    size_t places() const;
+
     std::optional<acquisition> search(double start, bool inverted);
     std::optional<acquisition> confirm(double start, bool inverted);
     acquisition measure(iq_order order, double start, double turn);
