@@ -125,6 +125,7 @@ class chain_format:
     chain_bytes: int
     chain_symbols: int
     p_one: float
+    settings: Dict[str, Any]
 
     def __init__(self, code: Optional[_AnyCode] = ..., matcher: Optional[_Matcher] = ...,
                  scheme: str = ..., blocks: int = ...,

@@ -8,6 +8,7 @@
 #include <gnuradio/shaping/channel_model.h>
 
 #include "common/random.h"
+#include "link/link_text.h"
 
 namespace gr::shaping {
 namespace {
@@ -38,6 +39,16 @@ py::tuple format_parts(const chain_format& self)
 {
     return py::make_tuple(self.code(), by_kind(self.matcher()), self.scheme(), self.blocks(),
                           self.ur_code(), self.version());
+}
+
+py::dict settings_of(const chain_format& self)
+{
+    py::dict out;
+    for (const auto& [name, value] : link_settings(self)) {
+        const auto* const text = std::get_if<std::string>(&value);
+        out[name.c_str()] = text != nullptr ? py::object(from_path(*text)) : py::cast(value);
+    }
+    return out;
 }
 
 float_array transmit(const channel_model& self, const py::object& input, uint64_t seed)
@@ -111,6 +122,9 @@ void bind_core(py::module_& m)
         .def_property_readonly("chain_symbols", &chain_format::chain_symbols,
                                "Symbols of a full chain.")
         .def_property_readonly("p_one", &chain_format::p_one, "Their mean share of ones.")
+        .def_property_readonly("settings", &settings_of,
+                               "A dict of the command's flags that give this format, by their "
+                               "names in JSON.")
         .def("__str__", [](const chain_format& format) {
             return from_path(format.scheme() + ", " + format.code()->name());
         });
