@@ -7,7 +7,7 @@
 #include "blocks/buffered_block.h"
 #include "framing/chain_receiver.h"
 #include "framing/link_diagnosis.h"
-#include "link/link_description.h"
+#include "link/link_cache.h"
 
 #include <atomic>
 #include <deque>

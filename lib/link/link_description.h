@@ -5,7 +5,8 @@
 #include <gnuradio/shaping/chain_format.h>
 
 #include <array>
-#include <deque>
+#include <functional>
+#include <vector>
 
 namespace gr::shaping {
 
@@ -20,36 +21,30 @@ link_description describe(const chain_format& format);
 uint16_t fingerprint(const ldpc_code& code);
 uint16_t fingerprint(const matcher& matcher, size_t k);
 
-// Anyone can send a description, and building one can take a second. So the latest links are kept,
-// and the work on others is limited by the signal that has been heard.
-class link_cache
-{
-public:
-    // The codes of `own` are the only ones that need not be built in.
-    explicit link_cache(chain_format::sptr own) : d_own(std::move(own)) {}
+// Refuses the wrong number of bytes.
+link_description description_from(const std::vector<uint8_t>& bytes);
 
-    void earn(double chips);
-
-    // Throws std::invalid_argument with the reason why it cannot.
-    chain_format::sptr format_of(const std::vector<uint8_t>& bytes);
-
-private:
-    static constexpr double most_credit = 1 << 22;
-
-    struct known_link {
-        link_description description;
-        chain_format::sptr format;
-    };
-
-    void forget_oldest();
-    ldpc_code::sptr code_of(const uint8_t* number);
-    chain_format::sptr binary_format(const link_description& description);
-    chain_format::sptr qam_format_of(const link_description& description);
-    void spend(double chips);
-
-    chain_format::sptr d_own;
-    std::deque<known_link> d_known; // the latest first
-    double d_credit = most_credit;
+struct link_codes {
+    uint64_t code;
+    uint64_t ur_code;
 };
+
+link_codes code_numbers(const link_description& description);
+
+// Limits the work of build_link(). The default allows any.
+struct link_budget {
+    // Is told of work before it is done, and may throw. A chip pays for about a microsecond.
+    std::function<void(double chips)> spend = [](double) {};
+    // The code with that number, if it costs nothing; otherwise null.
+    std::function<ldpc_code::sptr(uint64_t number)> code_at_hand = [](uint64_t) { return nullptr; };
+};
+
+// The inverse of describe(). The codes of `own` are the only ones that need not be built in.
+// Throws std::invalid_argument with the reason why it cannot.
+chain_format::sptr build_link(const link_description& description, const chain_format& own,
+                              const link_budget& budget = {});
+
+// The memory that a link holds, as if it shared nothing with others.
+size_t estimated_bytes(const chain_format& format);
 
 } // namespace gr::shaping

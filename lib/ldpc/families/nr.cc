@@ -11,6 +11,7 @@ namespace gr::shaping {
 namespace {
 
 constexpr size_t most_bits = size_t{1} << 20;
+constexpr int length_bits = 21; // of a member's number
 
 // The smallest lifting size that holds k bits in that many columns, and the number of its set.
 std::pair<size_t, size_t> lifting_for(size_t k, size_t columns)
@@ -79,8 +80,15 @@ code_structure make(const std::string& name)
     return build(name, k, n);
 }
 
+uint64_t number_of(size_t k, size_t n) { return uint64_t{k} << length_bits | n; }
+
+std::string name_of(uint64_t number)
+{
+    return join_text("nr-", number >> length_bits, "-", number % (1 << length_bits));
+}
+
 } // namespace
 
-const code_family nr_family{nullptr, claims, make};
+const code_family nr_family{nullptr, claims, make, number_of, name_of};
 
 } // namespace gr::shaping

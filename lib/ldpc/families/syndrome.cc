@@ -54,8 +54,29 @@ code_structure make(const std::string& name)
            fewest_syndrome_rows, " to ", most_syndrome_rows, " check bits per 256 data bits");
 }
 
+// The place of the length, and then a byte for the check bits per 256 data bits.
+uint64_t number_of(size_t k, size_t n)
+{
+    uint64_t place = 0;
+    while (syndrome_lengths.at(place).k != k)
+        ++place;
+    return place << 8 | (n - k) / (k / 256);
+}
+
+std::string name_of(uint64_t number)
+{
+    return number >> 8 < syndrome_lengths.size()
+               ? syndrome_name(syndrome_lengths[number >> 8], number % 256)
+               : "";
+}
+
+double microseconds(uint64_t number)
+{
+    return number >> 8 == syndrome_lengths.size() - 1 ? 1.5e6 : 4e5;
+}
+
 } // namespace
 
-const code_family syndrome_family{nullptr, claims, make};
+const code_family syndrome_family{nullptr, claims, make, number_of, name_of, microseconds};
 
 } // namespace gr::shaping

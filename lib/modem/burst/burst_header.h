@@ -2,7 +2,7 @@
 // What a burst says of itself.
 #pragma once
 
-#include "link/link_description.h"
+#include "link/link_cache.h"
 #include "modem/burst/waveform.h"
 
 namespace gr::shaping {
