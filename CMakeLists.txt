@@ -29,6 +29,7 @@ endif()
 
 include(GNUInstallDirs)
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks dtv fec fft filter)
+find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(ZLIB REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)

@@ -6,7 +6,8 @@ list(FILTER core EXCLUDE REGEX "^blocks/|^testing/|/qa_")
 add_library(shaping-core OBJECT ${core})
 target_include_directories(shaping-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(shaping-core PUBLIC hwy::hwy PkgConfig::ISAL ZLIB::ZLIB Boost::boost Threads::Threads
-                      Volk::volk gnuradio::gnuradio-fft gnuradio::gnuradio-filter)
+                      Volk::volk gnuradio::gnuradio-fft gnuradio::gnuradio-filter
+                      PRIVATE Eigen3::Eigen)
 # The kernels keep vectors in structs, which scalable vectors do not allow.
 target_compile_definitions(shaping-core PUBLIC
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
