@@ -5,9 +5,8 @@
 
 #include <gnuradio/shaping/link_choice.h>
 
-#include "framing/chain_receiver.h"
-#include "framing/chain_sender.h"
 #include "sim/experiment.h"
+#include "streams/chain_sender.h"
 
 #include <iostream>
 

@@ -15,7 +15,7 @@ namespace {
 void compare(const qam_format::sptr& format, double snr_db)
 {
     constexpr size_t frames = 200;
-    const block_matcher& matcher = format->layout().plain.data_matcher();
+    const block_matcher& matcher = format->layout().plain.mode()->data_matcher();
     const auto link = qam_experiment(format, snr_db, bp_decoder::default_iterations);
     auto message = packed_buffer(matcher.max_bits());
     auto data = packed_buffer(format->code()->k());

@@ -6,10 +6,10 @@
 #include <gnuradio/shaping/qam_format.h>
 
 #include "common/crc.h"
-#include "framing/chain_layout.h"
-#include "framing/chain_receiver.h"
+#include "framing/chain_priors.h"
 #include "modem/burst/burst_header.h"
 #include "modem/duration/duration_detector.h"
+#include "streams/stream_receiver.h"
 
 using namespace gr::shaping;
 
@@ -34,9 +34,8 @@ burst_header header_from(choices& input)
 
 std::vector<float> detected(const burst_contents& burst, choices& input)
 {
-    const chain_layout& layout = burst.format->layout();
-    duration_detector detector(burst.durations, burst.symbols, layout.matcher->p_one(),
-                               chain_priors(layout, burst.version, burst.symbols));
+    duration_detector detector(burst.durations, burst.symbols, burst.format->matcher()->p_one(),
+                               chain_priors(*burst.format, burst.version, burst.symbols));
     std::vector<float> llrs;
     while (input.left()) {
         const sample chip(static_cast<int8_t>(input.take()), static_cast<int8_t>(input.take()));
@@ -48,12 +47,12 @@ std::vector<float> detected(const burst_contents& burst, choices& input)
     return llrs;
 }
 
-std::vector<float> values_from(choices& input)
+std::vector<sample> values_from(choices& input)
 {
-    std::vector<float> values;
+    std::vector<sample> values;
     while (input.left()) {
         const float value = std::array{0.F, 1.F, -0.3F, NAN, INFINITY, -1e38F}[input.take() % 6];
-        values.insert(values.end(), input.take(), value);
+        values.insert(values.end(), input.take() / 2, {value, value});
     }
     return values;
 }
@@ -71,13 +70,15 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     } catch (const std::invalid_argument&) {
         return 0;
     }
-    const std::vector<float> llrs =
-        burst.format->is_qam() ? values_from(input) : detected(burst, input);
-    chain_receiver receiver(burst.format, 2, [](const block_report& report) {
+    observation_buffer heard;
+    if (std::dynamic_pointer_cast<qam_format>(burst.format))
+        heard.values = values_from(input);
+    else
+        heard.llrs = detected(burst, input);
+    stream_receiver receiver(burst.format, 2, [](const block_report& report) {
         ensure(!report.decoding.success, "bytes come from nowhere");
     });
-    for (size_t i = 0; i < llrs.size();)
-        i += receiver.push(&llrs[i], llrs.size() - i);
+    receiver.push_all(heard.view(), heard.size());
     receiver.finish();
     return 0;
 }

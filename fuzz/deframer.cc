@@ -56,7 +56,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         const uint64_t action = script.take() % 5;
         if (action == 0) {
             const size_t length = script.take() % (payload.size() + 1);
-            send(sender.send(payload.data(), length, script.take()).symbols());
+            send(testing::symbols_of(sender.send(payload.data(), length, script.take())));
         } else if (action == 1) {
             send(forged_ur_block(format->layout(), script));
         } else {
@@ -74,7 +74,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     }
 
     uint64_t offset = 0;
-    chain_receiver receiver(format, 3, [&](const block_report& report) {
+    stream_receiver receiver(format, 3, [&](const block_report& report) {
         if (report.what != block_report::kind::bytes)
             return;
         ensure(report.offset == offset && report.length >= block_report::unknown, "out of order");
@@ -85,7 +85,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
             ensure(report.data[i] == payload_byte, "a wrong byte is delivered");
     });
     for (size_t i = 0; i < llrs.size();)
-        i += receiver.push(&llrs[i], std::min(1 + size * 7, llrs.size() - i));
+        i += receiver.push(channel_llrs{&llrs[i]}, std::min(1 + size * 7, llrs.size() - i));
     receiver.finish();
     return 0;
 }

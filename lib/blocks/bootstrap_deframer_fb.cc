@@ -1,18 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/bootstrap_deframer_fb.h>
 
-#include "blocks/deframer_block.h"
+#include "blocks/symbol_deframer.h"
 
 namespace gr::shaping {
 namespace {
 
-class deframer_impl : public bootstrap_deframer_fb, public deframer_block
+class deframer_impl : public bootstrap_deframer_fb, public symbol_deframer
 {
 public:
     deframer_impl(const chain_format::sptr& format, bool zero_fill, int max_iterations)
         : gr::block("bootstrap_deframer_fb", io_signature::make(1, 1, sizeof(float)),
                     io_signature::make(0, 1, 1)),
-          deframer_block(format, zero_fill, max_iterations)
+          symbol_deframer(format, zero_fill, max_iterations)
     {
     }
 
@@ -33,34 +33,42 @@ private:
             else if (d_in_burst && pmt::eq(tag.key, d_end_key) && tag.offset < count)
                 burst_end = count = tag.offset + 1;
         }
-        d_receiver.streams().note_unopened_chains(missed);
-        d_chains_before += missed;
-        count = receive(static_cast<const float*>(items), count);
-        if (count == burst_end)
-            end_burst();
+        d_receiver.note_missed_bursts(missed);
+        const auto* const values = static_cast<const float*>(items);
+        count = d_receiver.format()->layout().plain_bits == 1 ? receive(channel_llrs{values}, count)
+                                                              : receive_pairs(values, count);
+        if (count == burst_end) {
+            d_receiver.end_burst();
+            d_in_burst = false;
+        }
         return count;
     }
 
     void begin_burst(const std::vector<uint8_t>& link)
     {
-        d_in_burst |= follow(link);
-        d_chains_before = d_receiver.streams().chains();
+        d_in_burst |= follow(link, false);
+        d_real_part.reset();
     }
 
-    // Each burst holds a chain, even if no marker was found in it.
-    void end_burst()
+    // The demodulator's port has floats, so its QAM symbols come as I and Q in turns.
+    size_t receive_pairs(const float* values, size_t count)
     {
-        d_receiver.cut(d_receiver.format());
-        d_in_burst = false;
-        if (d_receiver.streams().chains() == d_chains_before)
-            d_receiver.streams().note_unopened_chains(1);
+        if (d_real_part) {
+            const sample symbol(*std::exchange(d_real_part, {}), values[0]);
+            return receive(noisy_symbols{&symbol, nullptr}, 1);
+        }
+        if (count > 1)
+            return 2 * receive(noisy_symbols{reinterpret_cast<const sample*>(values), nullptr},
+                               count / 2);
+        d_real_part = values[0];
+        return 1;
     }
 
     const pmt::pmt_t d_missed_key = pmt::intern("bursts_missed");
     const pmt::pmt_t d_start_key = pmt::intern("burst_start");
     const pmt::pmt_t d_end_key = pmt::intern("burst_end");
     bool d_in_burst = false;
-    uint64_t d_chains_before = 0; // this burst
+    std::optional<float> d_real_part;
 };
 
 } // namespace

@@ -63,6 +63,13 @@ protected:
     // Bytes to be put out: append whole items. What is queued for an unconnected port is dropped.
     std::vector<uint8_t>& queue(size_t port = 0) { return d_outputs[port].bytes; }
 
+    template <class Item>
+    void put_out(const Item* items, size_t count)
+    {
+        const auto* const bytes = reinterpret_cast<const uint8_t*>(items);
+        queue().insert(queue().end(), bytes, bytes + count * sizeof(Item));
+    }
+
     // Tags the item that comes tag.offset after those queued so far.
     void tag_output(size_t port, tag_t tag);
     void tag_next(const pmt::pmt_t& key, const pmt::pmt_t& value, uint64_t offset = 0);

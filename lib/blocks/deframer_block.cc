@@ -17,47 +17,12 @@ constexpr size_t max_lost_ranges = 1 << 20;
 
 } // namespace
 
-deframer_block::deframer_block(const chain_format::sptr& format, bool zero_fill, int max_iterations)
-    : buffered_block(format->code()->k(), format->code()->k() / 8),
-      d_receiver(format, max_iterations, [this](const block_report& report) { handle(report); }),
-      d_own(format), d_links(format), d_diagnosis(*format), d_zero_fill(zero_fill)
+deframer_block::deframer_block(size_t input_unit, size_t output_unit, bool zero_fill)
+    : buffered_block(input_unit, output_unit), d_zero_fill(zero_fill)
 {
     resume_after_pauses(/*exact_tags=*/false); // no reader may miss a byte
     message_port_register_out(d_stats_port);
     message_port_register_out(d_pdu_port);
-}
-
-size_t deframer_block::receive(const float* values, size_t count)
-{
-    count = d_receiver.push(values, count);
-    d_diagnosis.watch(values, count);
-    advise(false);
-    return count;
-}
-
-bool deframer_block::follow(const std::vector<uint8_t>& description)
-try {
-    // A demodulator has paid for the link with its chips, which this block does not see.
-    d_links.earn(INFINITY);
-    d_receiver.cut(description.empty() ? d_own : d_links.format_of(description));
-    if (!description.empty())
-        d_diagnosis.dismiss();
-    return true;
-} catch (const std::invalid_argument& error) {
-    d_logger->error("{}", error.what());
-    return false;
-}
-
-void deframer_block::finish()
-{
-    d_receiver.finish();
-    advise(true);
-}
-
-void deframer_block::advise(bool ended)
-{
-    if (const std::string advice = d_diagnosis.advice(ended); !advice.empty())
-        d_logger->warn("{}", advice);
 }
 
 std::vector<deframer::byte_range> deframer_block::lost_ranges() const
@@ -81,8 +46,6 @@ void deframer_block::advance()
 
 void deframer_block::handle(const block_report& report)
 {
-    if (report.decoding.success || !report.problem.empty())
-        d_diagnosis.dismiss();
     if (report.what == kind::bytes)
         handle_bytes(report);
     else if (report.what == kind::pdu)

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// What deframers share: a receiver, and from its reports to bytes, tags, PDUs and counts.
+// What deframers and the Receiver share: from reports on streams to bytes, tags, PDUs and counts.
 #pragma once
 
 #include <gnuradio/shaping/deframer.h>
 
 #include "blocks/buffered_block.h"
-#include "framing/chain_receiver.h"
-#include "framing/link_diagnosis.h"
-#include "link/link_cache.h"
+#include "streams/block_report.h"
 
 #include <atomic>
 #include <deque>
@@ -26,16 +24,14 @@ public:
     void watch(block_listener watcher) override { d_watchers.push_back(std::move(watcher)); }
 
 protected:
-    deframer_block(const chain_format::sptr& format, bool zero_fill, int max_iterations);
+    // The units are those of buffered_block.
+    deframer_block(size_t input_unit, size_t output_unit, bool zero_fill);
 
-    // As chain_receiver::push().
-    size_t receive(const float* values, size_t count);
+    void handle(const block_report& report);
 
-    // A chain of that link starts here; an empty description is the block's own. Returns whether
-    // it can be built.
-    bool follow(const std::vector<uint8_t>& description);
-
-    chain_receiver d_receiver;
+    bool wants(size_t /*port*/) const override { return d_stretches.empty(); }
+    bool has_backlog() const override { return !d_stretches.empty(); }
+    void advance() override;
 
 private:
     // Bytes for the stream output, or a tag. Zeros are made as they leave: there may be many.
@@ -46,13 +42,6 @@ private:
         uint64_t zeros = 0;
     };
 
-    bool wants(size_t /*port*/) const override { return d_stretches.empty(); }
-    bool has_backlog() const override { return !d_stretches.empty(); }
-    void advance() override;
-    void finish() override;
-
-    void advise(bool ended);
-    void handle(const block_report& report);
     void handle_bytes(const block_report& report);
     void deliver_pdu(const block_report& report);
     void lose(const block_report& report, const pmt::pmt_t& range, bool fill);
@@ -60,9 +49,6 @@ private:
 
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
     const pmt::pmt_t d_pdu_port = pmt::intern("pdus");
-    chain_format::sptr d_own;
-    link_cache d_links;
-    link_diagnosis d_diagnosis;
     bool d_zero_fill;
     uint64_t d_gap_zeros = 0;
     std::deque<stretch> d_stretches;

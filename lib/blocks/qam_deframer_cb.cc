@@ -1,20 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/qam_deframer_cb.h>
 
-#include "blocks/deframer_block.h"
-#include "framing/qam/ask.h"
+#include "blocks/symbol_deframer.h"
+#include "mapping/ask.h"
 
 namespace gr::shaping {
 namespace {
 
-class qam_deframer : public qam_deframer_cb, public deframer_block
+class qam_deframer : public qam_deframer_cb, public symbol_deframer
 {
 public:
     qam_deframer(const qam_format::sptr& format, const std::optional<double>& snr_db,
                  bool zero_fill, int max_iterations)
         : gr::block("qam_deframer_cb", io_signature::make(1, 1, sizeof(gr_complex)),
                     io_signature::make(0, 1, 1)),
-          deframer_block(format, zero_fill, max_iterations)
+          symbol_deframer(format, zero_fill, max_iterations)
     {
         const link_description own = describe(*format);
         d_link.assign(own.begin(), own.end());
@@ -33,17 +33,13 @@ private:
                 pmt::u8vector_elements(tag.value) == d_link)
                 continue;
             if (tag.offset == 0)
-                follow(d_link = pmt::u8vector_elements(tag.value));
+                follow(d_link = pmt::u8vector_elements(tag.value), true);
             else
                 count = std::min<uint64_t>(count, tag.offset);
         }
-        // The receiver may stop between I and Q.
-        const auto* const values = static_cast<const float*>(items);
-        size_t used = receive(values, 2 * count);
-        while (used % 2 != 0)
-            used += receive(values + used, 1);
+        count = receive(noisy_symbols{static_cast<const sample*>(items), nullptr}, count);
         d_noise = d_receiver.meter().noise();
-        return used / 2;
+        return count;
     }
 
     const pmt::pmt_t d_link_key = pmt::intern("link");

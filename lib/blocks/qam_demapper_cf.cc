@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/qam_demapper_cf.h>
 
-#include "framing/qam/ask.h"
+#include "mapping/ask.h"
 
 #include <gnuradio/io_signature.h>
 

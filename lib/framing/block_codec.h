@@ -2,12 +2,8 @@
 // Between the bytes that a codeword carries and its matched data bits: CRC, scrambler, matcher.
 #pragma once
 
-#include <gnuradio/shaping/ldpc_code.h>
-#include <gnuradio/shaping/matcher.h>
-
+#include "coding/mode.h"
 #include "framing/chain_sizes.h"
-#include "framing/qam/ask_frame.h"
-#include "matching/block_matcher.h"
 
 namespace gr::shaping {
 
@@ -17,22 +13,13 @@ public:
     static constexpr size_t seed_bytes = 2;
     static constexpr size_t crc_bytes = 4;
 
-    block_codec(ldpc_code::sptr code, const matcher& matcher);
-    block_codec(ldpc_code::sptr code, std::shared_ptr<const block_matcher> matcher,
-                std::shared_ptr<const ask_frame> frame);
+    explicit block_codec(shaping::mode::sptr mode) : d_mode(std::move(mode)) {}
 
-    const ldpc_code::sptr& code() const { return d_code; }
-    const block_matcher& data_matcher() const { return *d_matcher; }
-
-    // Null if a codeword is sent as binary symbols.
-    const std::shared_ptr<const ask_frame>& frame() const { return d_frame; }
-
-    // Of a codeword. Those of QAM count as two.
-    size_t symbols() const { return d_frame ? d_frame->symbols() : d_code->n(); }
-    double qam_rate() const { return 2.0 * capacity() / symbols(); }
+    const shaping::mode::sptr& mode() const { return d_mode; }
+    const ldpc_code::sptr& code() const { return d_mode->code(); }
 
     // Bits that fit a codeword, seed and CRC included.
-    size_t capacity() const { return d_matcher->capacity(); }
+    size_t capacity() const { return d_mode->capacity(); }
 
     // 0 if not even seed and CRC fit.
     static size_t body_bytes(size_t capacity)
@@ -50,12 +37,7 @@ public:
     bool open(const uint8_t* symbols, uint64_t key, uint8_t* body) const;
 
 private:
-    ldpc_code::sptr d_code;
-    std::shared_ptr<const block_matcher> d_matcher;
-    std::shared_ptr<const ask_frame> d_frame;
+    shaping::mode::sptr d_mode;
 };
-
-// For QAM without shaping.
-block_codec uniform_codec(const ldpc_code::sptr& code, size_t levels);
 
 } // namespace gr::shaping

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/shaping/qam_format.h>
+#include <gnuradio/shaping/chain_format.h>
 
+#include "coding/binary_mode.h"
 #include "common/bits.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
@@ -29,6 +30,13 @@ ldpc_code::sptr derive_ur_code(const ldpc_code& code, const matcher& matcher)
             best = &table;
     }
     return ldpc_code::make(best->name);
+}
+
+// Passes bits unchanged.
+const matcher::sptr& no_matcher()
+{
+    static const matcher::sptr none = ghc_matcher::make(0.5, 1);
+    return none;
 }
 
 void check_room(const block_codec& codec, size_t check_bytes)
@@ -62,7 +70,7 @@ chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sp
     if (!code)
         code = ldpc_code::make("dvbs2-3/4");
     if (scheme == "uniform")
-        matcher = ghc_matcher::make(0.5, 1); // passes bits unchanged
+        matcher = no_matcher();
     else if (!matcher)
         matcher = ghc_matcher::make(0.27, 4);
     if (auto fitted = matcher->fitted_to(code->k()))
@@ -71,41 +79,48 @@ chain_format::sptr chain_format::make(ldpc_code::sptr code, shaping::matcher::sp
     if (bootstraps)
         code->structure().require_separable("the bootstrap");
     const size_t check_bytes = bootstraps ? bytes_for(code->n() - code->k()) : 0;
-    block_codec plain(code, *matcher);
+    const block_codec plain(std::make_shared<binary_mode>(code, matcher));
     check_room(plain, check_bytes);
-    block_codec ur(ur_code      ? ur_code
-                   : bootstraps ? derive_ur_code(*code, *matcher)
-                                : code,
-                   *matcher);
+    const block_codec ur(std::make_shared<binary_mode>(ur_code ? ur_code
+                                                       : bootstraps
+                                                           ? derive_ur_code(*code, *matcher)
+                                                           : code,
+                                                       matcher));
     check_room(ur, 0);
-    chain_sizes sizes{check_bytes, ur.sizes(), plain.sizes(), {}, version};
-    for (uint8_t form = 1; form <= tail_sizes::sizes; ++form)
-        sizes.tails.body_bytes[form - 1] =
-            block_codec::body_bytes(matcher->for_code_block(tail_sizes::k(form))->capacity());
-    return std::make_shared<chain_format>(std::make_shared<chain_layout>(chain_layout{
-        sizes, scheme, matcher, static_cast<size_t>(blocks), std::move(ur), std::move(plain)}));
+    return std::make_shared<chain_format>(std::make_shared<chain_layout>(
+        scheme, blocks, ur.mode(), plain.mode(), version,
+        [&](size_t k) { return matcher->for_code_block(k)->capacity(); }));
 }
 
 chain_format::sptr chain_format::with_blocks(size_t blocks) const
 {
     auto layout = std::make_shared<chain_layout>(*d_layout);
     layout->blocks = blocks;
-    return is_qam() ? std::make_shared<qam_format>(layout) : std::make_shared<chain_format>(layout);
+    return with_layout(layout);
+}
+
+chain_format::sptr chain_format::with_layout(std::shared_ptr<const chain_layout> layout) const
+{
+    return std::make_shared<chain_format>(std::move(layout));
 }
 
 const ldpc_code::sptr& chain_format::code() const { return d_layout->plain.code(); }
 const ldpc_code::sptr& chain_format::ur_code() const { return d_layout->ur.code(); }
-const matcher::sptr& chain_format::matcher() const { return d_layout->matcher; }
 const std::string& chain_format::scheme() const { return d_layout->scheme; }
 int chain_format::blocks() const { return static_cast<int>(d_layout->blocks); }
 int chain_format::version() const { return d_layout->version; }
 size_t chain_format::chain_bytes() const { return d_layout->chain_bytes(d_layout->blocks); }
-bool chain_format::is_qam() const { return d_layout->is_qam(); }
-double chain_format::p_one() const { return d_layout->mean_p_one(); }
+size_t chain_format::chain_symbols() const { return d_layout->chain_symbols(d_layout->blocks); }
 
-size_t chain_format::chain_symbols() const
+const matcher::sptr& chain_format::matcher() const
 {
-    return d_layout->chain_symbols(d_layout->blocks) / (is_qam() ? 2 : 1);
+    const auto* const binary = dynamic_cast<const binary_mode*>(d_layout->plain.mode().get());
+    return binary != nullptr ? binary->shaper() : no_matcher();
+}
+
+double chain_format::p_one() const
+{
+    return 0.5 + (matcher()->p_one() - 0.5) * d_layout->matched_share(d_layout->blocks);
 }
 
 } // namespace gr::shaping

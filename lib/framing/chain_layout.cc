@@ -6,41 +6,25 @@
 
 namespace gr::shaping {
 
+chain_layout::chain_layout(std::string scheme_name, size_t full_blocks, mode::sptr ur_mode,
+                           mode::sptr plain_mode, int chain_version,
+                           const std::function<size_t(size_t)>& tail_capacity)
+    : scheme(std::move(scheme_name)), blocks(full_blocks), ur(std::move(ur_mode)),
+      plain(std::move(plain_mode))
+{
+    ur_word = ur.sizes();
+    plain_word = plain.sizes();
+    check_bytes = scheme == "bootstrap" ? bytes_for(plain_word.n - plain_word.k) : 0;
+    version = chain_version;
+    plain_bits = ur.mode()->plain_bits();
+    for (uint8_t form = 1; form <= tail_sizes::sizes; ++form)
+        tails.body_bytes[form - 1] = block_codec::body_bytes(tail_capacity(tail_sizes::k(form)));
+}
+
 block_codec chain_layout::tail_codec(uint8_t form) const
 {
-    const auto code =
-        built_in_code(nr_family, join_text("nr-", tail_sizes::k(form), "-", tail_n(form)));
-    return is_qam() ? uniform_codec(code, 1) : block_codec(code, *matcher);
-}
-
-chain_priors::chain_priors(const chain_layout& layout, int version, size_t symbols)
-    : d_layout(layout), d_p_one(static_cast<float>(layout.matcher->p_one())),
-      d_tail_start(short_marker_symbols)
-{
-    chain_sizes sizes = layout;
-    sizes.version = version;
-    if (version == 1 || symbols >= sizes.symbols(0)) {
-        d_ur_end = sizes.symbols(0);
-        d_tail_start = version == 1 ? SIZE_MAX : symbols - (symbols - d_ur_end) % sizes.symbols(1);
-    }
-    for (unsigned form = 1; form <= UINT8_MAX && symbols > d_tail_start && !d_tail_code; ++form)
-        if (sizes.tail_symbols(form) == symbols - d_tail_start)
-            d_tail_code = layout.tail_codec(form).code();
-}
-
-float chain_priors::operator()(size_t place) const
-{
-    const auto is_data = [](const ldpc_code::sptr& code, size_t offset) {
-        return code && code->structure().carries_data(offset % code->n());
-    };
-    bool matched = false;
-    if (place >= d_tail_start)
-        matched = is_data(d_tail_code, place - d_tail_start);
-    else if (place >= d_ur_end && d_ur_end > 0)
-        matched = d_layout.bootstraps() || is_data(d_layout.plain.code(), place - d_ur_end);
-    else if (place >= marker_symbols && d_ur_end > 0)
-        matched = is_data(d_layout.ur.code(), place - marker_symbols);
-    return matched ? d_p_one : 0.5F;
+    return block_codec(ur.mode()->for_tail(
+        built_in_code(nr_family, join_text("nr-", tail_sizes::k(form), "-", tail_n(form)))));
 }
 
 } // namespace gr::shaping

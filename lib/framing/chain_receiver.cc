@@ -2,45 +2,26 @@
 #include "framing/chain_receiver.h"
 
 #include "common/require.h"
-#include "framing/chain_layout.h"
-#include "framing/qam/ask_opener.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace gr::shaping {
 
-chain_receiver::chain_receiver(chain_format::sptr format, int max_iterations, block_listener report)
-    : d_format(std::move(format)), d_max_iterations(max_iterations), d_streams(std::move(report)),
-      d_sizes(not_null(d_format, "format")->layout())
+chain_receiver::chain_receiver(const chain_format::sptr& format, int max_iterations,
+                               chain_listener& listener)
+    : d_max_iterations(max_iterations), d_listener(listener)
 {
+    not_null(format, "format");
     require(max_iterations >= 1, "max_iterations is ", max_iterations, "; it must be 1 or more");
+    cut(format);
 }
 
-std::unique_ptr<block_opener> chain_receiver::opener_for(const block_codec& codec)
+// A block survives the loss of some last symbols, and the next marker then comes early.
+uint64_t chain_receiver::earliest_marker() const
 {
-    if (codec.frame())
-        return std::make_unique<ask_opener>(codec, d_meter, d_max_iterations);
-    return std::make_unique<binary_opener>(codec, *d_format->matcher(), d_max_iterations);
-}
-
-block_opener& chain_receiver::ur_opener()
-{
-    return *(d_ur ? d_ur : d_ur = opener_for(d_format->layout().ur));
-}
-
-block_opener& chain_receiver::plain_opener()
-{
-    return *(d_plain ? d_plain : d_plain = opener_for(d_format->layout().plain));
-}
-
-block_opener& chain_receiver::tail_opener_for(uint8_t form)
-{
-    if (!d_tail || d_tail_codec->code()->k() != tail_sizes::k(form)) {
-        d_tail.reset();
-        d_tail = opener_for(d_tail_codec.emplace(d_format->layout().tail_codec(form)));
-    }
-    return *d_tail;
+    constexpr size_t look_back_bits = 2048;
+    return d_position - std::min<uint64_t>(d_position, look_back_bits / d_sizes.plain_bits);
 }
 
 size_t chain_receiver::block_symbols() const
@@ -57,15 +38,19 @@ size_t chain_receiver::needed() const
                                          : d_first_symbols;
 }
 
-size_t chain_receiver::push(const float* llrs, size_t count)
+size_t chain_receiver::push(const observations& symbols, size_t count)
 {
     count = std::min(count, needed() - std::min(available(), needed()));
-    d_llrs.insert(d_llrs.end(), llrs, llrs + count);
-    if (count > 0)
-        d_streams.note_symbols();
+    d_window.append(symbols, count);
+    work();
+    return count;
+}
+
+void chain_receiver::work()
+{
     for (;;) {
-        if (d_state == state::searching && !seek_marker(d_start + d_llrs.size())) {
-            d_position = d_searched;
+        if (d_state == state::searching && !seek_marker(d_window.end())) {
+            d_position = d_markers.position();
             break;
         }
         if (available() < needed())
@@ -75,46 +60,39 @@ size_t chain_receiver::push(const float* llrs, size_t count)
         else
             open_chain();
     }
-    forget_old_symbols();
-    return count;
+    d_window.forget_before(earliest_marker());
 }
 
-void chain_receiver::forget_old_symbols()
+void chain_receiver::expect_chain()
 {
-    if (d_position - d_start > 2 * look_back) {
-        d_llrs.erase(d_llrs.begin(), d_llrs.begin() + (d_position - look_back - d_start));
-        d_start = d_position - look_back;
-    }
+    d_state = state::at_chain_start;
+    d_form.reset();
+    d_first_symbols = d_sizes.marker_length();
 }
 
 // Moves to the next marker that ends by `end`, if there is one.
 bool chain_receiver::seek_marker(uint64_t end)
 {
-    d_searched = std::max(d_searched, d_position - std::min<uint64_t>(d_position, look_back));
-    if (d_searched + marker_symbols > end)
-        return false;
-    const size_t places = end - marker_symbols + 1 - d_searched;
-    const size_t place = find_marker(at(d_searched), places);
-    d_searched += place;
-    if (place == places)
+    d_markers.skip_to(earliest_marker());
+    const std::optional<uint64_t> found = d_markers.next(d_window, end);
+    if (!found)
         return false;
     abandon_chain();
-    d_position = d_searched++;
-    d_state = state::at_chain_start;
-    d_form.reset();
-    d_first_symbols = marker_symbols;
+    d_position = *found;
+    expect_chain();
     return true;
 }
 
 // Where a chain is due, it is tried even if noise has hidden its marker.
 void chain_receiver::open_chain()
 {
-    const float* const llrs = at(d_position);
+    const size_t marker = d_sizes.marker_length();
+    const size_t short_marker = d_sizes.short_marker_length();
     if (!d_form) {
-        const bool is_short = is_short_marker(llrs);
-        if (is_short && std::exchange(d_first_symbols, short_marker_symbols) < short_marker_symbols)
+        const bool is_short = is_short_marker(here().plain_bits());
+        if (is_short && std::exchange(d_first_symbols, short_marker) < short_marker)
             return;
-        d_form = is_short ? form_in(llrs) : 0;
+        d_form = is_short ? form_in(here().plain_bits()) : 0;
         d_sizes.version = chain_header::current_version;
         if (d_sizes.symbols_of({0, *d_form}) >= d_sizes.symbols(0)) // noise: no sender does that
             d_form = 0;
@@ -122,28 +100,28 @@ void chain_receiver::open_chain()
         d_meter.forget();
         d_body.clear();
         d_first_symbols =
-            *d_form > 0 ? d_sizes.symbols_of({0, *d_form}) : marker_symbols + d_sizes.ur_word.n;
+            *d_form > 0 ? d_sizes.symbols_of({0, *d_form}) : marker + d_sizes.ur_word.symbols;
         return;
     }
     if (*d_form > 0) {
-        tail_opener_for(*d_form).open_words(llrs + short_marker_symbols, 0,
-                                            tail_sizes::words(*d_form), 0, d_opening, d_body);
+        d_openers->tail(*d_form).open_words(here() + short_marker, 0, tail_sizes::words(*d_form), 0,
+                                            d_opening, d_body);
     } else if (d_body.empty()) { // the first word has the version, which tells how many follow
-        ur_opener().open_words(llrs + marker_symbols, 0, 1, 0, d_opening, d_body);
+        d_openers->ur().open_words(here() + marker, 0, 1, 0, d_opening, d_body);
         d_sizes.version = d_body[0] == 1 ? 1 : chain_header::current_version;
         if (d_opening.success && d_sizes.ur_words() > 1) {
             d_first_symbols = d_sizes.symbols(0);
             return;
         }
     } else {
-        ur_opener().open_words(llrs + marker_symbols, 1, d_sizes.ur_words(), 0, d_opening, d_body);
+        d_openers->ur().open_words(here() + marker, 1, d_sizes.ur_words(), 0, d_opening, d_body);
     }
     conclude_opening();
 }
 
 void chain_receiver::conclude_opening()
 {
-    const size_t symbols = std::exchange(d_first_symbols, marker_symbols);
+    const size_t symbols = std::exchange(d_first_symbols, d_sizes.marker_length());
     d_opening.success &= d_body.size() >= d_sizes.header_bytes();
     const chain_header header =
         d_opening.success ? chain_header::parse(d_body.data()) : chain_header();
@@ -153,15 +131,15 @@ void chain_receiver::conclude_opening()
         d_header = header;
         d_block = 0;
         d_state = state::in_chain;
-        d_streams.begin_chain(header);
-        d_searched = std::max(d_searched, d_position + 1);
+        d_listener.begin_chain(header);
+        d_markers.skip_to(d_position + 1);
         conclude_block(d_opening, d_body.data() + d_sizes.header_bytes());
         d_position += symbols;
         return;
     }
-    if (d_opening.success || find_marker(at(d_position), 1) == 0) {
-        d_streams.chain_failed(d_opening, problem);
-        d_searched = std::max(d_searched, d_position + 1);
+    if (d_opening.success || d_markers.is_at(d_window, d_position)) {
+        d_listener.chain_failed(d_opening, problem);
+        d_markers.skip_to(d_position + 1);
     }
     d_state = state::searching;
 }
@@ -171,7 +149,7 @@ std::string chain_receiver::problem_with(const chain_header& header) const
     if (header.version != d_sizes.version)
         return join_text("the sender uses chain format version ", +header.version,
                          "; this release reads versions 1 to ", +chain_header::current_version);
-    if (std::string problem = d_streams.problem_with(header); !problem.empty())
+    if (std::string problem = d_listener.problem_with(header); !problem.empty())
         return problem;
     const chain_shape shape = d_sizes.shape_for(header.payload_bytes());
     if (header.blocks > chain_sizes::max_blocks || header.blocks != shape.blocks ||
@@ -187,11 +165,11 @@ void chain_receiver::receive_block()
     const uint64_t key = d_header.block_key(d_block);
     d_body.clear();
     if (d_block == d_header.blocks)
-        tail_opener_for(d_header.tail)
-            .open_words(at(d_position), 0, tail_sizes::words(d_header.tail), key, result, d_body);
+        d_openers->tail(d_header.tail)
+            .open_words(here(), 0, tail_sizes::words(d_header.tail), key, result, d_body);
     else if (!d_sizes.bootstraps() || d_has_checks)
-        plain_opener().open(at(d_position), d_sizes.bootstraps() ? d_checks.data() : nullptr, key,
-                            result, d_body);
+        d_openers->plain().open(here(), d_sizes.bootstraps() ? d_checks.data() : nullptr, key,
+                                result, d_body);
     const uint64_t end = d_position + block_symbols();
     conclude_block(result, d_body.data());
     // The block may have failed because symbols are missing, and hold the start of the next chain.
@@ -213,12 +191,12 @@ void chain_receiver::conclude_block(const decode_result& result, const uint8_t* 
         d_checks.resize(8 * check_bytes);
         unpack_bits(body, d_checks.size(), d_checks.data());
     }
-    d_streams.add_block(result, d_block, start,
-                        is_tail ? left : std::min(left, d_sizes.slice_bytes(d_block, count)),
-                        result.success ? body + check_bytes : nullptr);
+    d_listener.add_block(result, d_block, start,
+                         is_tail ? left : std::min(left, d_sizes.slice_bytes(d_block, count)),
+                         result.success ? body + check_bytes : nullptr);
     if (++d_block == chain_shape{count, d_header.tail}.all_blocks()) {
         d_state = state::at_chain_start;
-        d_streams.end_chain();
+        d_listener.end_chain();
     }
 }
 
@@ -233,42 +211,33 @@ bool chain_receiver::ends_in_first_block()
 {
     bool cut_short = false;
     while (d_state != state::in_chain) {
-        const bool at_marker = d_state == state::at_chain_start && available() >= marker_symbols &&
-                               find_marker(at(d_position), 1) == 0;
+        const bool at_marker =
+            d_state == state::at_chain_start && d_markers.is_at(d_window, d_position);
         cut_short |= at_marker;
         if (at_marker)
-            d_searched = std::max(d_searched, d_position + 1);
-        if (!seek_marker(d_start + d_llrs.size()))
+            d_markers.skip_to(d_position + 1);
+        if (!seek_marker(d_window.end()))
             break;
-        push(nullptr, 0);
+        work();
     }
     return cut_short;
 }
 
 void chain_receiver::cut(const chain_format::sptr& format)
 {
-    const bool cut_short = ends_in_first_block();
+    const bool cut_short = d_format && ends_in_first_block();
     abandon_chain();
     if (cut_short)
-        d_streams.note_unopened_chains(1);
-    d_llrs.clear();
-    d_start = d_position = d_searched = 0;
-    d_state = state::at_chain_start;
-    d_form.reset();
-    d_first_symbols = marker_symbols;
-    if (format == d_format)
-        return;
-    d_ur.reset();
-    d_plain.reset();
-    d_tail.reset();
-    d_format = format;
-    d_sizes = format->layout();
-}
-
-void chain_receiver::finish()
-{
-    cut(d_format);
-    d_streams.finish();
+        d_listener.note_unopened_chains(1);
+    if (format != d_format) {
+        d_openers.emplace(format->layout(), d_meter, d_max_iterations);
+        d_format = format;
+        d_sizes = format->layout();
+    }
+    d_window.clear();
+    d_markers = marker_search(d_sizes.plain_bits);
+    d_position = 0;
+    expect_chain();
 }
 
 } // namespace gr::shaping

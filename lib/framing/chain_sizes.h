@@ -16,6 +16,7 @@ struct codeword_sizes {
     size_t n = 0;
     size_t body_bytes = 0;
     size_t sent_data = k; // of the n
+    size_t symbols = n;
 };
 
 struct chain_shape {
@@ -34,6 +35,10 @@ struct chain_sizes {
     codeword_sizes plain_word; // every block after the ur-block
     tail_sizes tails{};
     int version = chain_header::current_version;
+    size_t plain_bits = 1; // of a marker or a tail, per symbol
+
+    size_t marker_length() const { return marker_symbols / plain_bits; }
+    size_t short_marker_length() const { return short_marker_symbols / plain_bits; }
 
     size_t header_bytes() const { return chain_header::size_of(version); }
 
@@ -49,8 +54,8 @@ struct chain_sizes {
     size_t symbols(size_t block) const
     {
         if (block == 0)
-            return marker_symbols + ur_words() * ur_word.n;
-        return bootstraps() ? plain_word.k : plain_word.n;
+            return marker_length() + ur_words() * ur_word.symbols;
+        return bootstraps() ? plain_word.k / plain_bits : plain_word.symbols;
     }
 
     uint64_t chain_symbols(size_t count) const
@@ -97,11 +102,14 @@ struct chain_sizes {
     }
 
     size_t tail_n(uint8_t form) const { return tail_sizes::n(form, ur_word.k, ur_word.n); }
-    size_t tail_symbols(uint8_t form) const { return tail_sizes::words(form) * tail_n(form); }
+    size_t tail_symbols(uint8_t form) const
+    {
+        return tail_sizes::words(form) * tail_n(form) / plain_bits;
+    }
 
     uint64_t symbols_of(chain_shape shape) const
     {
-        return (shape.blocks > 0 ? chain_symbols(shape.blocks) : short_marker_symbols) +
+        return (shape.blocks > 0 ? chain_symbols(shape.blocks) : short_marker_length()) +
                tail_symbols(shape.tail);
     }
 

@@ -24,15 +24,18 @@ std::string details_of(const chain_format& format)
 
 link_diagnosis::link_diagnosis(const chain_format& format)
     : d_format(join_text(format.scheme(), ", ", format.code()->name(), ", ", details_of(format))),
-      d_is_qam(format.is_qam()), d_ur_symbols(format.layout().symbols(0)),
+      d_plain_bits(format.layout().plain_bits),
+      d_ur_symbols(d_plain_bits * format.layout().symbols(0)),
       d_patience(3 * uint64_t{format.chain_symbols()})
 {
 }
 
-void link_diagnosis::watch(const float* llrs, size_t count)
+void link_diagnosis::watch(const observations& symbols, size_t symbol_count)
 {
     if (d_over)
         return;
+    const float* const llrs = symbols.plain_bits();
+    const size_t count = d_plain_bits * symbol_count;
     d_symbols += count;
     d_recent.insert(d_recent.end(), llrs, llrs + count);
     if (d_recent.size() < marker_symbols)
@@ -55,8 +58,8 @@ std::string link_diagnosis::advice(bool ended)
     if (d_over || d_symbols == 0 || !(ended || inverted || d_markers > 3 || d_symbols > d_patience))
         return {};
     dismiss();
-    if (d_is_qam && (inverted || d_markers == 0))
-        return join_text("no chain starts in ", d_symbols / 2,
+    if (d_plain_bits > 1 && (inverted || d_markers == 0))
+        return join_text("no chain starts in ", d_symbols / d_plain_bits,
                          " symbols; check that they come from a QAM Framer, one sample each, and "
                          "that the carrier's phase is removed",
                          inverted ? ": it is half a turn off" : "");

@@ -4,6 +4,8 @@
 
 #include <gnuradio/shaping/chain_format.h>
 
+#include "mapping/observations.h"
+
 namespace gr::shaping {
 
 class link_diagnosis
@@ -11,7 +13,7 @@ class link_diagnosis
 public:
     explicit link_diagnosis(const chain_format& format);
 
-    void watch(const float* llrs, size_t count);
+    void watch(const observations& symbols, size_t symbol_count);
 
     // The link works, or its fault has been named: there will be no advice.
     void dismiss() { d_over = true; }
@@ -21,9 +23,9 @@ public:
 
 private:
     std::string d_format;
-    bool d_is_qam;
+    size_t d_plain_bits; // the other sizes count those
     uint64_t d_ur_symbols;
-    uint64_t d_patience; // symbols
+    uint64_t d_patience;
     std::vector<float> d_recent;
     uint64_t d_symbols = 0;
     uint64_t d_markers = 0;

@@ -8,8 +8,8 @@
 #include "common/random.h"
 #include "common/require.h"
 #include "framing/chain_sizes.h"
-#include "framing/qam/ask.h"
 #include "ldpc/families/families.h"
+#include "mapping/ask.h"
 #include "matching/block_matcher.h"
 
 #include <boost/endian/conversion.hpp>

@@ -3,9 +3,9 @@
 
 #include <gnuradio/shaping/link_choice.h>
 
+#include "coding/qam_mode.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
-#include "framing/matched_decoder.h"
 #include "ldpc/code_structure.h"
 #include "modem/duration/duration_chips.h"
 #include "modem/duration/duration_detector.h"
@@ -91,7 +91,7 @@ public:
     word_trial(const modem_settings& settings, const block_codec& codec, bool known_checks)
         : d_matcher(*settings.format->matcher()), d_durations(settings.durations), d_codec(codec),
           d_known_checks(known_checks),
-          d_decoder(codec.code(), d_matcher, bp_decoder::default_iterations)
+          d_reader(codec.mode()->reader(d_meter, bp_decoder::default_iterations))
     {
     }
 
@@ -112,22 +112,30 @@ private:
     bool decodes_word(double snr_db, random_bits& random)
     {
         const ldpc_code& code = *d_codec.code();
-        std::vector<uint8_t> body(d_codec.body_bytes()), data, word(code.n()), decoded(code.k());
+        std::vector<uint8_t> body(d_codec.body_bytes()), data, word(code.n());
         random.fill(body.data(), body.size());
-        append_unpacked(d_codec.seal(body.data(), 0).data(), code.k(), data);
-        if (d_known_checks)
+        std::vector<uint8_t> packed = d_codec.seal(body.data(), 0);
+        append_unpacked(packed.data(), code.k(), data);
+        symbol_row sent;
+        if (d_known_checks) {
             code.check_bits(data.data(), word.data());
-        else
+            d_codec.mode()->map_plain(packed.data(), code.k(), sent);
+        } else {
             code.encode(data.data(), word.data());
-        const std::vector<float> llrs =
-            d_codec.frame() ? as_qam(word, snr_db, random)
-                            : as_durations(d_known_checks ? data : word, snr_db, random);
-        d_decoder.decode(llrs.data(), d_known_checks ? word.data() : nullptr, decoded.data());
-        return decoded == data;
+            packed = packed_buffer(code.n());
+            pack_bits(word.data(), code.n(), packed.data());
+            d_codec.mode()->map(packed.data(), sent);
+        }
+        const observation_buffer heard = std::visit(
+            [&](auto& symbols) { return through_air(std::move(symbols), snr_db, random); }, sent);
+        return d_reader
+            ->read(heard.view(), d_known_checks ? word.data() : nullptr,
+                   [&](const uint8_t* bits) { return std::equal(data.begin(), data.end(), bits); })
+            .success;
     }
 
-    std::vector<float> as_durations(const std::vector<uint8_t>& symbols, double snr_db,
-                                    random_bits& random) const
+    observation_buffer through_air(const std::vector<uint8_t>& symbols, double snr_db,
+                                   random_bits& random) const
     {
         const auto p_one = static_cast<float>(d_matcher.p_one());
         const auto p_one_at = [&](size_t place) {
@@ -135,29 +143,27 @@ private:
                 d_known_checks || d_codec.code()->structure().carries_data(place % symbols.size());
             return is_data ? p_one : 0.5F;
         };
-        return behind_detector(symbols, snr_db - margin_db, d_durations, p_one, p_one_at, random);
+        return {behind_detector(symbols, snr_db - margin_db, d_durations, p_one, p_one_at, random),
+                {},
+                {}};
     }
 
-    std::vector<float> as_qam(const std::vector<uint8_t>& word, double snr_db,
-                              random_bits& random) const
+    observation_buffer through_air(std::vector<sample> symbols, double snr_db, random_bits& random)
     {
-        const ask_frame& frame = *d_codec.frame();
-        const double power = noise_at(snr_db - qam_margin_db);
-        boost::random::normal_distribution<float> noise(0,
-                                                        static_cast<float>(std::sqrt(power / 2)));
-        std::vector<float> values(frame.symbols()), room;
-        frame.map(word.data(), values.size(), values.data());
-        for (float& value : values)
-            value += noise(random);
-        const float* const llrs = frame.demap(values.data(), 1, {frame.part(), power}, room);
-        return {llrs, llrs + word.size()};
+        d_meter.given_noise = noise_at(snr_db - qam_margin_db);
+        boost::random::normal_distribution<float> noise(
+            0, static_cast<float>(std::sqrt(*d_meter.given_noise / 2)));
+        for (sample& symbol : symbols)
+            symbol += sample{noise(random), noise(random)};
+        return {{}, std::move(symbols), {}};
     }
 
     const matcher& d_matcher;
     std::array<int, 2> d_durations;
     const block_codec& d_codec;
     bool d_known_checks;
-    matched_decoder d_decoder;
+    level_meter d_meter;
+    std::unique_ptr<mode_reader> d_reader;
 };
 
 // To a tenth of a decibel, and no less than `low_db`.
@@ -179,10 +185,9 @@ double needed_snr_db(const modem_settings& settings)
 {
     const chain_layout& layout = settings.format->layout();
     word_trial plain(settings, layout.plain, layout.bootstraps());
-    const double plain_db =
-        threshold_db(plain, layout.is_qam() ? lowest_qam_snr_db : lowest_snr_db);
-    if (layout.is_qam())
-        return plain_db;
+    if (settings.qam() != nullptr)
+        return threshold_db(plain, lowest_qam_snr_db);
+    const double plain_db = threshold_db(plain, lowest_snr_db);
     word_trial ur(settings, layout.ur, false);
     return ur.passes(plain_db) ? plain_db : threshold_db(ur, plain_db);
 }
@@ -194,10 +199,10 @@ chain_format::sptr with_short_bursts(const modem_settings& settings, double chip
     if (format.version() == 1 || format.layout().bootstraps())
         return settings.format;
     const auto [zero, one] = settings.durations;
-    const bool qam = format.is_qam();
+    const bool qam = settings.qam() != nullptr;
     const double block_chips =
         static_cast<double>(format.layout().symbols(1)) * waveform::segment_chips *
-        (qam ? 0.5 / waveform::qam_payload_chips
+        (qam ? 1.0 / waveform::qam_payload_chips
              : (zero + format.p_one() * (one - zero)) / waveform::payload_chips);
     // QAM's header is too short to count as a block.
     const double blocks =

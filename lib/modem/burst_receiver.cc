@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/burst_receiver.h"
 
-#include "framing/chain_layout.h"
+#include "modem/duration/duration_body.h"
+#include "modem/qam/qam_synchroniser.h"
 
 #include <algorithm>
 #include <utility>
@@ -20,9 +21,9 @@ constexpr size_t most_zeros = 1 << 16;
 
 } // namespace
 
-burst_receiver::burst_receiver(const modem_settings& settings, listener report)
-    : d_settings(settings), d_headers(settings), d_report(std::move(report)),
-      d_store(settings.samples_per_chip), d_search(d_store, waveform::preamble()),
+burst_receiver::burst_receiver(const modem_settings& settings)
+    : d_settings(settings), d_headers(settings), d_store(settings.samples_per_chip),
+      d_search(d_store, waveform::preamble()),
       d_search_time(d_store.earliest() + settings.samples_per_chip)
 {
 }
@@ -40,27 +41,27 @@ void burst_receiver::finish()
     push(silence.data(), silence.size());
 }
 
-bool burst_receiver::step(soft_symbols& out)
+std::optional<burst_news> burst_receiver::next()
+{
+    constexpr size_t most_symbols = 1 << 15;
+    while (!d_news.tells_status && d_news.symbols.size() < most_symbols && step()) {
+    }
+    const bool is_over = !d_burst && !d_news.tells_status && std::isfinite(d_end_time);
+    if (d_news.symbols.size() > 0 || is_over)
+        d_news.missed_before = std::exchange(d_missed, 0);
+    if (!d_news.tells_status && d_news.symbols.size() == 0 && d_news.missed_before == 0)
+        return {};
+    d_news.status = d_status;
+    return std::exchange(d_news, {});
+}
+
+bool burst_receiver::step()
 {
     // A burst's start is the middle of its preamble.
     const double kept_chips = d_burst ? preamble_chips / 2 - qam_synchroniser::first_chip : 1;
     d_store.forget_before((d_burst ? resume_time() : d_search_time) -
                           kept_chips * d_settings.samples_per_chip);
-    if (!d_burst) {
-        const bool worked = search();
-        if (!worked && d_missed > 0 && std::isfinite(d_end_time)) {
-            out.values = {0};
-            out.missed_before = std::exchange(d_missed, 0);
-        }
-        return worked;
-    }
-    out.starts_burst = d_burst->delivered == 0;
-    const bool worked = follow(out);
-    if (d_burst)
-        d_burst->delivered += out.values.size();
-    if (!out.values.empty())
-        out.missed_before = std::exchange(d_missed, 0);
-    return worked;
+    return d_burst ? follow() : search();
 }
 
 bool burst_receiver::search()
@@ -75,25 +76,22 @@ bool burst_receiver::search()
     return true;
 }
 
-bool burst_receiver::follow(soft_symbols& out)
+bool burst_receiver::follow()
 {
     segment_reader& sync = d_burst->reader();
     const size_t read = d_burst->taken + sync.waiting();
     if (d_burst->taken == d_burst->segments) {
-        if (d_burst->is_in_body())
-            end_burst({}, out);
-        else
-            read_header(out);
+        read_header();
     } else if (!sync.is_locked()) {
-        end_burst("the signal was lost in mid-burst", out);
+        end_burst("the signal was lost in mid-burst");
     } else if (sync.waiting() > segment_reader::lag || read == d_burst->segments) {
-        take_segment(out.values);
-        if (d_burst->qam && d_burst->taken == d_burst->segments)
-            end_burst({}, out);
+        take_segment();
+        if (d_burst->body && d_burst->taken == d_burst->segments) // the last symbols tell the end
+            end_burst({});
     } else if (sync.time() > d_end_time) {
         while (sync.waiting() > 0)
-            take_segment(out.values);
-        end_burst("the samples end in mid-burst", out);
+            take_segment();
+        end_burst("the samples end in mid-burst");
     } else if (sync.can_read()) {
         sync.read_segment();
     } else {
@@ -102,15 +100,15 @@ bool burst_receiver::follow(soft_symbols& out)
     return true;
 }
 
-void burst_receiver::take_segment(std::vector<float>& llrs)
+void burst_receiver::take_segment()
 {
     burst& now = *d_burst;
-    if (now.qam) {
-        now.qam->take_segment(llrs);
-        llrs.resize(std::min(llrs.size(), 2 * heard().symbols - now.delivered));
-    } else if (const soft_segment chips = now.sync.take_segment(); now.detector) {
-        now.detector->push(chips.data(), chips.size(), llrs);
+    if (now.body) {
+        now.body->take_segment(d_news.symbols);
+        if (d_news.symbols.size() > 0 && !std::exchange(now.has_symbols, true))
+            d_news.starts_burst = true;
     } else {
+        const soft_segment chips = now.sync.take_segment();
         for (size_t i = 0; i < chips.size(); ++i)
             now.header_bits[(now.taken * payload_chips + i) % now.header_bits.size()] +=
                 (chips[i] * std::conj(now.header_chips.next())).real();
@@ -119,7 +117,7 @@ void burst_receiver::take_segment(std::vector<float>& llrs)
         report(true);
 }
 
-void burst_receiver::read_header(soft_symbols& out)
+void burst_receiver::read_header()
 {
     burst_header bytes{};
     for (size_t i = 0; i < d_burst->header_bits.size(); ++i)
@@ -127,19 +125,16 @@ void burst_receiver::read_header(soft_symbols& out)
     try {
         d_status.heard = d_headers.read(bytes);
     } catch (const std::invalid_argument& error) {
-        end_burst(error.what(), out);
+        end_burst(error.what());
         return;
     }
-    const chain_layout& layout = heard().format->layout();
-    d_burst->segments += heard().segments;
-    if (layout.is_qam()) {
-        d_burst->qam.emplace(d_store, d_burst->sync.timing(), bytes, heard().segments,
-                             layout.plain.frame()->part().peak());
-        return;
-    }
-    d_burst->sync.expect(body_pilots(heard().version));
-    d_burst->detector.emplace(heard().durations, heard().symbols, layout.matcher->p_one(),
-                              chain_priors(layout, heard().version, heard().symbols));
+    const burst_contents& heard = d_status.heard;
+    d_burst->segments += heard.segments;
+    if (std::dynamic_pointer_cast<qam_format>(heard.format))
+        d_burst->body =
+            std::make_unique<qam_synchroniser>(d_store, d_burst->sync.timing(), bytes, heard);
+    else
+        d_burst->body = std::make_unique<duration_body>(d_burst->sync, heard);
 }
 
 double burst_receiver::resume_time()
@@ -148,18 +143,12 @@ double burst_receiver::resume_time()
                     d_burst->reader().time() - look_back_chips * d_settings.samples_per_chip);
 }
 
-void burst_receiver::end_burst(const std::string& problem, soft_symbols& out)
+void burst_receiver::end_burst(const std::string& problem)
 {
-    if (d_burst->detector) {
-        d_burst->detector->finish(out.values);
-        out.values.resize(
-            std::min(out.values.size() + most_zeros, heard().symbols - d_burst->delivered));
-        out.ends_burst = true;
-    } else if (d_burst->qam) {
-        out.values.resize(
-            std::min(out.values.size() + most_zeros, 2 * heard().symbols - d_burst->delivered),
-            NAN);
-        out.ends_burst = true;
+    if (d_burst->body) {
+        d_burst->body->finish(most_zeros, d_news.symbols);
+        d_news.starts_burst |= !d_burst->has_symbols;
+        d_news.ends_burst = true;
     } else {
         ++d_status.rejected;
         ++d_missed;
@@ -176,7 +165,7 @@ void burst_receiver::report(bool locked, const std::string& problem)
     // What is measured after the signal is gone says nothing of it.
     if (locked || problem.empty())
         d_status.quality = d_burst->reader().quality();
-    d_report(d_status);
+    d_news.tells_status = true;
 }
 
 } // namespace gr::shaping

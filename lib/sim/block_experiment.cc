@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/experiment.h"
 
+#include "coding/matched_decoder.h"
 #include "common/bits.h"
-#include "framing/matched_decoder.h"
 #include "ldpc/code_structure.h"
 #include "matching/block_matcher.h"
 

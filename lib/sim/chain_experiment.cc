@@ -3,8 +3,8 @@
 
 #include "common/bits.h"
 #include "common/require.h"
-#include "framing/chain_receiver.h"
-#include "framing/chain_sender.h"
+#include "streams/chain_sender.h"
+#include "streams/stream_receiver.h"
 
 namespace gr::shaping {
 namespace {
@@ -25,16 +25,13 @@ public:
         d_counts.frames = d_counts.frame_errors = d_blocks;
         d_counts.bits = 8.0 * static_cast<double>(d_payload.size());
         random.fill(d_payload.data(), d_payload.size());
-        const chain sent =
-            d_sender.send(d_payload.data(), d_payload.size(), chain_header::stream_end);
-        for (const packed_symbols& part : sent.parts) {
-            d_symbols.resize(part.count);
-            unpack_bits(part.bytes.data(), part.count, d_symbols.data());
-            send(d_symbols.data(), part.count, *d_channel, random, d_llrs, d_counts);
-            timed(d_counts, [this] {
-                for (size_t i = 0; i < d_llrs.size();)
-                    i += d_receiver.push(&d_llrs[i], d_llrs.size() - i);
-            });
+        chain sent = d_sender.send(d_payload.data(), d_payload.size(), chain_header::stream_end);
+        for (auto& symbols = std::get<std::vector<uint8_t>>(d_piece); sent.has_more();
+             symbols.clear()) {
+            sent.take_piece(d_piece);
+            send(symbols.data(), symbols.size(), *d_channel, random, d_llrs, d_counts);
+            timed(d_counts,
+                  [this] { d_receiver.push_all(channel_llrs{d_llrs.data()}, d_llrs.size()); });
         }
         d_receiver.finish();
         d_counts.bit_errors = d_counts.bits - d_counts.delivered_bits;
@@ -64,10 +61,10 @@ private:
 
     channel_model::sptr d_channel;
     chain_sender d_sender;
-    chain_receiver d_receiver;
+    stream_receiver d_receiver;
     std::vector<uint8_t> d_payload;
     int d_blocks;
-    std::vector<uint8_t> d_symbols;
+    symbol_row d_piece;
     std::vector<float> d_llrs;
     trial d_counts;
 };
@@ -77,7 +74,8 @@ private:
 std::unique_ptr<experiment> chain_experiment(const chain_format::sptr& format,
                                              const channel_model::sptr& channel, int max_iterations)
 {
-    require(!format->is_qam(), "a qam_format cannot cross a binary channel");
+    require(!std::dynamic_pointer_cast<qam_format>(format),
+            "a qam_format cannot cross a binary channel");
     return std::make_unique<whole_chain>(format, channel, max_iterations);
 }
 

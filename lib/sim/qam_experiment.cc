@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/experiment.h"
 
-#include "framing/chain_layout.h"
+#include "coding/qam_mode.h"
 
 #include <boost/random/normal_distribution.hpp>
 
@@ -12,36 +12,36 @@ class qam_frame : public experiment
 {
 public:
     qam_frame(const qam_format& format, double snr_db, int max_iterations)
-        : d_codec(format.layout().plain), d_demapper(d_codec.frame()->part(), noise_at(snr_db)),
-          d_decoder(format.code(), max_iterations), d_message(packed_buffer(d_codec.capacity())),
+        : d_mode(format.frame_mode()), d_demapper(d_mode.part(), noise_at(snr_db)),
+          d_decoder(format.code(), max_iterations), d_message(packed_buffer(d_mode.capacity())),
           d_matched(packed_buffer(format.code()->k())), d_data(format.code()->k()),
-          d_decoded(d_data.size()), d_codeword(format.code()->n()), d_values(d_codec.symbols())
+          d_decoded(d_data.size()), d_codeword(format.code()->n()), d_values(d_mode.symbols())
     {
     }
 
     trial run(random_bits& random) override
     {
-        random.fill(d_message.data(), bytes_for(d_codec.capacity()));
-        d_codec.data_matcher().match(d_message.data(), d_matched.data());
+        random.fill(d_message.data(), bytes_for(d_mode.capacity()));
+        d_mode.data_matcher().match(d_message.data(), d_matched.data());
         unpack_bits(d_matched.data(), d_data.size(), d_data.data());
-        d_codec.code()->encode(d_data.data(), d_codeword.data());
-        d_codec.frame()->map(d_codeword.data(), d_values.size(), d_values.data());
+        d_mode.code()->encode(d_data.data(), d_codeword.data());
+        d_mode.bit_map().map(d_codeword.data(), d_values.size(), d_values.data());
         boost::random::normal_distribution<float> noise(
             0, static_cast<float>(std::sqrt(d_demapper.noise() / 2)));
-        for (float& value : d_values)
-            value += noise(random);
+        for (sample& value : d_values)
+            value += sample{noise(random), noise(random)};
 
         trial counts;
         decode_result result;
-        const float* const llrs = d_codec.frame()->demap(d_values.data(), 1, d_demapper, d_room);
+        const float* const llrs = d_mode.bit_map().demap(d_values.data(), 1, d_demapper, d_room);
         timed(counts, [&] { result = d_decoder.decode(llrs, d_decoded.data()); });
-        judge(d_data, d_decoded, result, d_codec.capacity(), counts);
-        counts.symbols = static_cast<double>(d_values.size()) / 2;
+        judge(d_data, d_decoded, result, d_mode.capacity(), counts);
+        counts.symbols = static_cast<double>(d_values.size());
         return counts;
     }
 
 private:
-    block_codec d_codec;
+    qam_mode d_mode;
     ask_demapper d_demapper;
     bp_decoder d_decoder;
     std::vector<uint8_t> d_message;
@@ -49,7 +49,7 @@ private:
     std::vector<uint8_t> d_data;
     std::vector<uint8_t> d_decoded;
     std::vector<uint8_t> d_codeword;
-    std::vector<float> d_values;
+    std::vector<sample> d_values;
     std::vector<float> d_room;
 };
 

@@ -2,6 +2,7 @@
 // Chains to streams: tells the streams apart, and drops bursts that it has heard before.
 #pragma once
 
+#include "framing/chain_listener.h"
 #include "streams/chain_tally.h"
 #include "streams/stream_pass.h"
 
@@ -11,7 +12,7 @@ namespace gr::shaping {
 
 // PDUs of several senders may come in turns, and amid a stream of bytes. Streams of bytes share one
 // output, so each ends the one before.
-class stream_assembler
+class stream_assembler : public chain_listener
 {
 public:
     // Beyond these, the pass that has been silent for longest is closed.
@@ -22,18 +23,13 @@ public:
     stream_assembler(const stream_assembler&) = delete;
     stream_assembler& operator=(const stream_assembler&) = delete;
 
-    // Why the place that a header claims cannot be; empty if it can.
-    std::string problem_with(const chain_header& header) const;
-
-    void begin_chain(const chain_header& header);
-
-    // Every block of the chain comes, in order, with its slice of the chain's payload.
+    std::string problem_with(const chain_header& header) const override;
+    void begin_chain(const chain_header& header) override;
     void add_block(const decode_result& decoding, size_t block, size_t start, size_t length,
-                   const uint8_t* data);
-    void end_chain();
-
-    void chain_failed(const decode_result& decoding, const std::string& problem);
-    void note_unopened_chains(uint64_t count);
+                   const uint8_t* data) override;
+    void end_chain() override;
+    void chain_failed(const decode_result& decoding, const std::string& problem) override;
+    void note_unopened_chains(uint64_t count) override;
 
     // All that were opened, failed or noted.
     uint64_t chains() const { return d_chains; }

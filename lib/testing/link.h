@@ -2,11 +2,13 @@
 // A sender and a receiver without a flowgraph.
 #pragma once
 
-#include "framing/chain_receiver.h"
-#include "framing/chain_sender.h"
+#include "streams/chain_sender.h"
+#include "streams/stream_receiver.h"
 #include "testing/frames.h"
 
 namespace gr::shaping::testing {
+
+inline bytes symbols_of(chain sent) { return std::get<bytes>(sent.take_all()); }
 
 inline bytes send_stream(const chain_format::sptr& format, const bytes& payload)
 {
@@ -16,8 +18,8 @@ inline bytes send_stream(const chain_format::sptr& format, const bytes& payload)
     do {
         const size_t size = std::min(format->chain_bytes(), payload.size() - sent);
         const bool last = sent + size == payload.size();
-        const bytes chain =
-            sender.send(payload.data() + sent, size, last ? chain_header::stream_end : 0).symbols();
+        const bytes chain = symbols_of(
+            sender.send(payload.data() + sent, size, last ? chain_header::stream_end : 0));
         symbols.insert(symbols.end(), chain.begin(), chain.end());
         sent += size;
     } while (sent < payload.size());
@@ -28,9 +30,9 @@ struct reception {
     reception(const chain_format::sptr& format, const std::vector<float>& llrs,
               size_t cut = SIZE_MAX)
     {
-        chain_receiver receiver(format, 100, [this](const block_report& report) { add(report); });
+        stream_receiver receiver(format, 100, [this](const block_report& report) { add(report); });
         for (size_t i = 0; i < llrs.size();)
-            i += receiver.push(&llrs[i], std::min(cut, llrs.size() - i));
+            i += receiver.push(channel_llrs{&llrs[i]}, std::min(cut, llrs.size() - i));
         receiver.finish();
     }
 

@@ -54,10 +54,11 @@ public:
     explicit chain_format(std::shared_ptr<const chain_layout> layout);
     const chain_layout& layout() const { return *d_layout; }
     sptr with_blocks(size_t blocks) const;
-    bool is_qam() const;
     //! \endcond
 
 private:
+    virtual sptr with_layout(std::shared_ptr<const chain_layout> layout) const;
+
     std::shared_ptr<const chain_layout> d_layout;
 };
 

@@ -5,6 +5,8 @@
 
 namespace gr::shaping {
 
+class qam_mode;
+
 /*!
  * \brief A format whose chains are QAM symbols of unit power. docs/qam-format.md is the
  * specification.
@@ -54,7 +56,11 @@ public:
         : chain_format(std::move(layout))
     {
     }
+    const qam_mode& frame_mode() const;
     //! \endcond
+
+private:
+    chain_format::sptr with_layout(std::shared_ptr<const chain_layout> layout) const override;
 };
 
 } // namespace gr::shaping

@@ -8,7 +8,7 @@
 namespace gr::shaping {
 
 /*!
- * \brief Samples to bytes and PDUs: a duration_demodulator_cf and a bootstrap_deframer_fb.
+ * \brief Samples to bytes and PDUs, as by a duration_demodulator_cf and a bootstrap_deframer_fb.
  *
  * Has their ports "status", "stats" and "pdus", and their arguments.
  */
@@ -22,7 +22,10 @@ public:
                      const std::array<int, 2>& durations = {1, 5}, double samples_per_chip = 4,
                      bool pdus_only = false, double sample_rate = 2e6, bool zero_fill = false);
 
+    //! For the status. This and deframer() are two faces of one block, which is already connected.
     virtual duration_demodulator_cf::sptr demodulator() const = 0;
+
+    //! For the counts, and for a stream_saver.
     virtual bootstrap_deframer_fb::sptr deframer() const = 0;
 };
 

@@ -9,7 +9,7 @@
 namespace gr::shaping {
 
 /*!
- * \brief Bytes, or PDUs on the port "pdus", to bursts: a bootstrap_framer_bb and a
+ * \brief Bytes, or PDUs on the port "pdus", to bursts, as by a bootstrap_framer_bb and a
  * duration_modulator_bc.
  *
  * Where blocks stand alone, it shortens the format's chains, since a lost signal ends a burst.

@@ -59,7 +59,7 @@ void check_burst_length(const modem_settings& settings)
 {
     const auto [zero, one] = settings.durations;
     const size_t symbols = settings.format->chain_symbols();
-    const bool qam = settings.format->is_qam();
+    const bool qam = settings.qam() != nullptr;
     require(!qam || symbols <= longest_qam_chain, "a chain of ", symbols,
             " symbols is past the limit of ", longest_qam_chain, " for a burst; use fewer blocks");
     require(qam || static_cast<double>(symbols) * (zero + settings.format->p_one() * (one - zero)) <
@@ -79,7 +79,7 @@ header_writer::header_writer(const modem_settings& settings)
     d_start[0] = 2;
     std::copy(link.begin(), link.end(), &d_start[1]);
     const auto [zero, one] = settings.durations;
-    d_start[16] = settings.format->is_qam() ? 0 : (zero - 1) << 4 | (one - 1);
+    d_start[16] = settings.qam() != nullptr ? 0 : (zero - 1) << 4 | (one - 1);
 }
 
 void header_writer::set_link(const link_description& link)

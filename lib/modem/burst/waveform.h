@@ -2,7 +2,7 @@
 // What sender and receiver both know of a burst. docs/waveform.md is the specification.
 #pragma once
 
-#include <gnuradio/shaping/chain_format.h>
+#include <gnuradio/shaping/qam_format.h>
 
 #include "common/bits.h"
 #include "common/random.h"
@@ -18,6 +18,9 @@ void check_durations(const std::array<int, 2>& durations);
 struct SHAPING_API modem_settings {
     // Checks them.
     modem_settings(chain_format::sptr link, const std::array<int, 2>& chips, double oversampling);
+
+    // Null where the payload is in durations.
+    const qam_format* qam() const { return dynamic_cast<const qam_format*>(format.get()); }
 
     chain_format::sptr format;
     std::array<int, 2> durations; // in chips

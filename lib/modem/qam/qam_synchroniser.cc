@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/qam/qam_synchroniser.h"
 
+#include "coding/qam_mode.h"
 #include "dsp/rotate.h"
 
 #include <gnuradio/math.h>
@@ -59,9 +60,11 @@ qam_synchroniser::training qam_synchroniser::train(sample_store& store, const bu
 }
 
 qam_synchroniser::qam_synchroniser(sample_store& store, const burst_timing& timing,
-                                   const burst_header& header, size_t segments, float peak)
-    : d_store(store), d_order(timing.order), d_peak(peak), d_training(train(store, timing, header)),
-      d_known(known_chips_of(header, segments)),
+                                   const burst_header& header, const burst_contents& burst)
+    : d_store(store), d_order(timing.order),
+      d_peak(dynamic_cast<const qam_format&>(*burst.format).frame_mode().part().peak()),
+      d_left(burst.symbols), d_training(train(store, timing, header)),
+      d_known(known_chips_of(header, burst.segments)),
       d_carrier({d_training.phase, timing.turn}, 0.01, {preamble_chips, segment_chips},
                 (lag + 1) * qam_pilots.groups),
       d_clock({(timing.start + segment_middle * timing.step) / store.samples_per_chip(),
@@ -168,7 +171,7 @@ void qam_synchroniser::follow_level(segment& next, const residuals& found, doubl
 }
 
 // Between two pilots, the phase goes in a straight line.
-void qam_synchroniser::take_segment(std::vector<float>& values)
+void qam_synchroniser::take_segment(observation_buffer& out)
 {
     const segment& oldest = d_segments.front();
     d_carrier.hindsight(d_segments.size() * qam_pilots.groups, d_phases);
@@ -193,9 +196,16 @@ void qam_synchroniser::take_segment(std::vector<float>& values)
         if (!(std::norm(symbol) < outlier))
             symbol = {NAN, NAN};
     }
-    const auto* const parts = reinterpret_cast<const float*>(symbols.data());
-    values.insert(values.end(), parts, parts + 2 * symbols.size());
+    const size_t count = std::min(symbols.size(), d_left);
+    out.append(noisy_symbols{symbols.data(), nullptr}, count);
+    d_left -= count;
     d_segments.pop_front();
+}
+
+void qam_synchroniser::finish(size_t most_unknown, observation_buffer& out)
+{
+    const std::vector<sample> erased(std::min(most_unknown / 2, d_left), {NAN, NAN});
+    out.append(noisy_symbols{erased.data(), nullptr}, erased.size());
 }
 
 signal_quality qam_synchroniser::quality() const

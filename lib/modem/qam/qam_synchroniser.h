@@ -5,27 +5,29 @@
 #pragma once
 
 #include "dsp/equaliser.h"
+#include "modem/burst/body_reader.h"
 #include "modem/burst/burst_modulator.h"
 #include "modem/burst/synchroniser.h"
 
 namespace gr::shaping {
 
-class qam_synchroniser : public segment_reader
+class qam_synchroniser : public segment_reader, public body_reader
 {
 public:
     // The store must hold the burst from this chip on.
     static constexpr size_t first_chip = waveform::segment_chips / 2;
 
-    // `peak` is the largest magnitude of a symbol.
     qam_synchroniser(sample_store& store, const burst_timing& timing, const burst_header& header,
-                     size_t segments, float peak);
+                     const burst_contents& burst);
 
+    segment_reader& segments() override { return *this; }
     bool can_read() const override;
     void read_segment() override;
     size_t waiting() const override { return d_segments.size(); }
 
-    // Appends I and Q of its symbols, at unit power. They are NaN where something else was heard.
-    void take_segment(std::vector<float>& values);
+    // The symbols have unit power. They are erased where something else was heard.
+    void take_segment(observation_buffer& out) override;
+    void finish(size_t most_unknown, observation_buffer& out) override;
 
     bool is_locked() const override;
     double time() const override { return d_clock.now().value * d_store.samples_per_chip(); }
@@ -60,7 +62,8 @@ private:
 
     sample_store& d_store;
     iq_order d_order;
-    float d_peak;
+    float d_peak;  // the largest magnitude of a symbol
+    size_t d_left; // symbols
     training d_training;
     burst_chips d_known; // 0 for a symbol
     size_t d_next_chip = waveform::segment_chips;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "framing/qam/ask_frame.h"
+#include "mapping/ask_frame.h"
 
 #include "common/require.h"
 
@@ -12,10 +12,10 @@ namespace {
 // 256-QAM gains 0.04 dB when its two least reliable levels share the first columns.
 void trade_levels(std::vector<uint32_t>& row, const ldpc_code& code, size_t levels)
 {
-    const size_t symbols = ask_frame::symbols_for(code.n(), levels);
-    for (size_t i = 0; levels == 4 && i < symbols && symbols + i < row.size(); ++i)
+    const size_t parts = ask_frame::parts_for(code.n(), levels);
+    for (size_t i = 0; levels == 4 && i < parts && parts + i < row.size(); ++i)
         if (i % 5 < 2)
-            std::swap(row[i], row[symbols + i]);
+            std::swap(row[i], row[parts + i]);
 }
 
 } // namespace
@@ -40,9 +40,9 @@ size_t turn_of(size_t level, size_t levels)
 }
 
 ask_frame::ask_frame(const ldpc_code& code, ask part)
-    : d_part(std::move(part)), d_bits(code.n()), d_symbols(symbols_for(d_bits, d_part.levels()))
+    : d_part(std::move(part)), d_bits(code.n()), d_parts(parts_for(d_bits, d_part.levels()))
 {
-    require(d_bits >= (d_part.levels() - 1) * d_symbols, code.name(), " is too short for ",
+    require(d_bits >= (d_part.levels() - 1) * d_parts, code.name(), " is too short for ",
             modulation_names[d_part.levels() - 1]);
     std::vector<bool> taken(d_bits);
     for (const uint32_t place : code.data_positions())
@@ -56,34 +56,34 @@ ask_frame::ask_frame(const ldpc_code& code, ask part)
         d_places = {};
 }
 
-void ask_frame::map(const uint8_t* codeword, size_t count, float* values) const
+void ask_frame::map(const uint8_t* codeword, size_t count, sample* symbols) const
 {
     const size_t levels = d_part.levels();
     std::vector<uint8_t> row(codeword, codeword + d_bits);
     for (size_t i = 0; i < d_places.size(); ++i)
         row[i] = codeword[d_places[i]];
-    while (row.size() < levels * d_symbols)
+    while (row.size() < levels * d_parts)
         row.push_back(row.size() % 2);
-    std::vector<uint8_t> labels(count);
+    std::vector<uint8_t> labels(2 * count);
     for (size_t level = 0; level < levels; ++level)
-        std::transform(labels.begin(), labels.end(), &row[turn_of(level, levels) * d_symbols],
+        std::transform(labels.begin(), labels.end(), &row[turn_of(level, levels) * d_parts],
                        labels.begin(), [](uint8_t label, uint8_t bit) { return 2 * label + bit; });
-    std::transform(labels.begin(), labels.end(), values,
+    std::transform(labels.begin(), labels.end(), reinterpret_cast<float*>(symbols),
                    [&](uint8_t label) { return d_part.value(label); });
 }
 
-const float* ask_frame::demap(const float* values, float gain, const ask_demapper& demapper,
+const float* ask_frame::demap(const sample* symbols, float gain, const ask_demapper& demapper,
                               std::vector<float>& room) const
 {
     const size_t levels = d_part.levels();
-    room.resize(levels * d_symbols + d_places.size());
+    room.resize(levels * d_parts + d_places.size());
     ask_demapper::outputs out{};
     for (size_t level = 0; level < levels; ++level)
-        out[level] = &room[turn_of(level, levels) * d_symbols];
-    demapper.demap(values, d_symbols, gain, out);
+        out[level] = &room[turn_of(level, levels) * d_parts];
+    demapper.demap(reinterpret_cast<const float*>(symbols), d_parts, gain, out);
     if (d_places.empty())
         return room.data();
-    float* const sorted = &room[levels * d_symbols];
+    float* const sorted = &room[levels * d_parts];
     for (size_t i = 0; i < d_bits; ++i)
         sorted[d_places[i]] = room[i];
     return sorted;

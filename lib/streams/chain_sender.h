@@ -1,33 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Payload to symbols, one chain at a time.
+// The parts of streams to chains, with their headers and their repair.
 #pragma once
 
 #include <gnuradio/shaping/chain_format.h>
 
-#include "framing/chain_header.h"
-#include "framing/qam/ask_frame.h"
+#include "framing/chain.h"
 
-#include <deque>
 #include <optional>
 
 namespace gr::shaping {
-
-struct packed_symbols {
-    std::vector<uint8_t> bytes;
-    size_t count;
-    std::shared_ptr<const ask_frame> frame = nullptr; // with it, the bits are a codeword to map
-
-    // I and Q in turns. Bits without a frame are those of QPSK.
-    void append_qam(std::vector<float>& values) const;
-};
-
-struct chain {
-    chain_header header;
-    std::deque<packed_symbols> parts; // in the order of sending
-
-    size_t length() const;
-    std::vector<uint8_t> symbols() const;
-};
 
 class chain_sender
 {

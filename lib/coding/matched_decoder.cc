@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "framing/matched_decoder.h"
+#include "coding/matched_decoder.h"
 
 #include "common/prior.h"
 #include "ldpc/code_structure.h"

@@ -3,6 +3,8 @@
 // Gaussian that nothing but their power can be told from them unaided.
 #pragma once
 
+#include "common/sample.h"
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -12,8 +14,8 @@ namespace gr::shaping {
 class level_meter
 {
 public:
-    // Real symbols; with as many, an error of the gain costs 0.001 dB.
-    static constexpr size_t memory = 4096;
+    // Symbols; with as many, an error of the gain costs 0.001 dB.
+    static constexpr size_t memory = 2048;
 
     std::optional<double> given_noise; // overrides what is measured
 
@@ -21,7 +23,7 @@ public:
     bool is_known() const { return d_both > 0; }
 
     // At most `memory` at a time.
-    void add(const float* received, const float* sent, size_t count)
+    void add(const sample* received, const sample* sent, size_t count)
     {
         const double kept = 1 - static_cast<double>(count) / memory;
         d_count *= kept;
@@ -29,15 +31,16 @@ public:
         d_both *= kept;
         d_received *= kept;
         for (size_t i = 0; i < count; ++i) {
-            if (!std::isfinite(received[i]))
+            const std::complex<double> x(sent[i]), y(received[i]);
+            if (!std::isfinite(std::norm(y)))
                 continue;
             ++d_count;
-            d_sent += double{sent[i]} * sent[i];
-            d_both += double{sent[i]} * received[i];
-            d_received += double{received[i]} * received[i];
+            d_sent += std::norm(x);
+            d_both += x.real() * y.real() + x.imag() * y.imag();
+            d_received += std::norm(y);
         }
         if (is_known())
-            d_noise = std::max(2 * (d_received / (gain() * gain()) - d_sent) / d_count, 1e-10);
+            d_noise = std::max((d_received / (gain() * gain()) - d_sent) / d_count, 1e-10);
     }
 
     double gain() const { return d_both / d_sent; }

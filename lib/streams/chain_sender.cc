@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "framing/chain_sender.h"
+#include "streams/chain_sender.h"
 
 #include "common/bits.h"
 #include "common/crc.h"
 #include "common/random.h"
 #include "common/require.h"
-#include "framing/chain_layout.h"
-#include "framing/marker.h"
 #include "streams/erasure_code.h"
 
 #include <algorithm>
@@ -16,86 +14,14 @@
 namespace gr::shaping {
 namespace {
 
-// Puts a codeword in front of the chain. Its check bits go to `held_checks` if that is given, and
-// on the channel if not.
-void prepend(const block_codec& codec, const uint8_t* body, uint64_t key, uint8_t* held_checks,
-             chain& out)
-{
-    const ldpc_code& code = *codec.code();
-    thread_local std::vector<uint8_t> data, encoded;
-    data.resize(code.k());
-    encoded.resize(code.n());
-
-    packed_symbols part{codec.seal(body, key), code.k()};
-    unpack_bits(part.bytes.data(), code.k(), data.data());
-    if (held_checks != nullptr) {
-        code.check_bits(data.data(), encoded.data());
-        pack_bits(encoded.data(), code.n() - code.k(), held_checks);
-    } else {
-        code.encode(data.data(), encoded.data());
-        part = {packed_buffer(code.n()), codec.symbols(), codec.frame()};
-        pack_bits(encoded.data(), code.n(), part.bytes.data());
-    }
-    out.parts.push_front(std::move(part));
-}
-
-// Several codewords that share a body, and stand alone.
-void prepend_words(const block_codec& codec, std::vector<uint8_t> body, size_t words, uint64_t key,
-                   chain& out)
-{
-    body.resize(words * codec.body_bytes());
-    for (size_t word = words; word-- > 0;)
-        prepend(codec, &body[word * codec.body_bytes()], key + word, nullptr, out);
-}
-
-// From the end to the start, since a block carries the check bits of the next.
-chain encoded(const chain_layout& layout, const chain_header& header, const uint8_t* payload)
-{
-    const size_t size = header.payload_bytes();
-    const size_t count = header.blocks;
-    chain out{header, {}};
-    std::vector<uint8_t> body;
-    if (header.tail > 0) {
-        body = count > 0 ? std::vector<uint8_t>() : header.bytes();
-        body.insert(body.end(), payload + (count > 0 ? layout.chain_bytes(count) : 0),
-                    payload + size);
-        prepend_words(layout.tail_codec(header.tail), body, tail_sizes::words(header.tail),
-                      count > 0 ? header.block_key(count) : 0, out);
-    }
-    if (count == 0) {
-        out.parts.push_front({short_marker(header.tail), short_marker_symbols});
-        return out;
-    }
-
-    std::vector<uint8_t> checks(layout.check_bytes);
-    const auto add_checks_and_slice = [&](size_t block) {
-        const size_t start = layout.slice_start(block);
-        const size_t room = layout.slice_bytes(block, count);
-        const size_t used = std::min(room, size - start);
-        body.insert(body.end(), checks.begin(),
-                    checks.begin() + layout.carried_checks(block, count));
-        body.insert(body.end(), payload + start, payload + start + used);
-        body.resize(body.size() + room - used);
-    };
-    for (size_t block = count - 1; block > 0; --block) {
-        body.clear();
-        add_checks_and_slice(block);
-        prepend(layout.plain, body.data(), header.block_key(block),
-                layout.bootstraps() ? checks.data() : nullptr, out);
-    }
-    body = header.bytes();
-    add_checks_and_slice(0);
-    prepend_words(layout.ur, body, layout.ur_words(), 0, out);
-    out.parts.push_front({marker(), marker_symbols});
-    return out;
-}
-
 // At the usual rates, a quarter of this lasts twice as long as an outage of 5 s.
 size_t repaired_bytes(const chain_layout& layout, double repair)
 {
     constexpr double binary = 1 << 20;
-    const double wanted =
-        layout.is_qam() ? binary * std::ceil(2 * layout.plain.qam_rate()) : binary;
+    const mode& frames = *layout.plain.mode();
+    const double bits_per_symbol =
+        static_cast<double>(frames.capacity()) / static_cast<double>(frames.symbols());
+    const double wanted = layout.plain_bits > 1 ? binary * std::ceil(2 * bits_per_symbol) : binary;
     // The longest part is twice this, and has up to two chains more for repair than its share.
     return static_cast<size_t>(std::min(wanted, chain_header::max_part_bytes / (2.5 + 2 * repair)));
 }
@@ -119,35 +45,6 @@ constexpr size_t most_chains = UINT8_MAX;
 constexpr size_t least_share = 512;
 
 } // namespace
-
-void packed_symbols::append_qam(std::vector<float>& values) const
-{
-    std::vector<uint8_t> bits;
-    append_unpacked(bytes.data(), frame ? frame->bits() : count, bits);
-    values.resize(values.size() + count);
-    float* const out = &values[values.size() - count];
-    if (frame)
-        frame->map(bits.data(), count, out);
-    else
-        std::transform(bits.begin(), bits.end(), out,
-                       [qpsk = ask(1)](uint8_t bit) { return qpsk.value(bit); });
-}
-
-size_t chain::length() const
-{
-    size_t count = 0;
-    for (const packed_symbols& part : parts)
-        count += part.count;
-    return count;
-}
-
-std::vector<uint8_t> chain::symbols() const
-{
-    std::vector<uint8_t> all;
-    for (const packed_symbols& part : parts)
-        append_unpacked(part.bytes.data(), part.count, all);
-    return all;
-}
 
 chain_sender::chain_sender(chain_format::sptr format, double repair) : d_repair(repair)
 {
@@ -229,13 +126,11 @@ chain chain_sender::next()
     const chain_shape shape = d_format->layout().shape_for(header.payload_bytes());
     header.blocks = shape.blocks;
     header.tail = shape.tail;
-    chain out =
-        header.index < header.data_chains
-            ? encoded(d_format->layout(), header, d_part.data() + header.index * header.share())
-            : encoded(
-                  d_format->layout(), header,
-                  repair_payload(d_part.data(), header.data_chains, header.share(), header.index)
-                      .data());
+    chain out(d_format->layout(), header,
+              header.index < header.data_chains
+                  ? d_part.data() + header.index * header.share()
+                  : repair_payload(d_part.data(), header.data_chains, header.share(), header.index)
+                        .data());
     ++header.number;
     return out;
 }

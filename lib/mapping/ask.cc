@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "framing/qam/ask.h"
+#include "mapping/ask.h"
 
 #include "common/require.h"
 #include "matching/ghc.h"

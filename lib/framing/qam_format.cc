@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/shaping/qam_format.h>
 
+#include "coding/qam_mode.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
-#include "framing/qam/pas_matcher.h"
 #include "ldpc/families/dvb_tables.h"
 #include "ldpc/families/families.h"
 
@@ -37,25 +37,23 @@ ldpc_code::sptr uniform_code(size_t levels, double rate)
            " bits per symbol on the DVB-S2 codes");
 }
 
-block_codec uniform_frames(ldpc_code::sptr code, size_t levels, double rate)
+qam_mode::sptr uniform_frames(ldpc_code::sptr code, size_t levels, double rate)
 {
     if (!code)
         code = uniform_code(levels, rate);
-    block_codec codec = uniform_codec(code, levels);
-    require(rate == 0 || std::abs(codec.qam_rate() - rate) < rate_tolerance, "rate is ", rate,
+    auto frames = qam_mode::uniform(code, levels);
+    require(rate == 0 || std::abs(frames->rate() - rate) < rate_tolerance, "rate is ", rate,
             "; with ", code->name(), ", uniform ", modulation_names[levels - 1], " gives only ",
-            codec.qam_rate(), " bits per symbol");
-    return codec;
+            frames->rate(), " bits per symbol");
+    return frames;
 }
 
-block_codec shaped_frames(ldpc_code::sptr code, size_t levels, double rate, size_t block_length)
+qam_mode::sptr shaped_frames(ldpc_code::sptr code, size_t levels, double rate, size_t block_length)
 {
     require(levels > 1, "qpsk has no amplitudes to shape; use the scheme uniform");
     if (!code)
         code = ldpc_code::make(levels == 2 ? "dvbs2-2/3" : levels == 3 ? "dvbs2-3/4" : "dvbs2-5/6");
-    const auto matcher = std::make_shared<pas_matcher>(*code, levels, rate, block_length);
-    return {code, matcher,
-            std::make_shared<ask_frame>(*code, ask(levels, matcher->amplitude_pmf()))};
+    return qam_mode::shaped(code, levels, rate, block_length);
 }
 
 } // namespace
@@ -77,24 +75,32 @@ qam_format::sptr qam_format::make(const std::string& modulation, double rate, ld
             blocks, "; with the header, it must be from 2 to ", chain_layout::max_blocks);
     const size_t sphere = !shaped || matcher != "ess" ? 0 : block_length > 0 ? block_length : 96;
 
-    block_codec frames = shaped ? shaped_frames(std::move(code), levels, rate, sphere)
-                                : uniform_frames(std::move(code), levels, rate);
-    require(frames.body_bytes() > 0, "a frame of ", frames.code()->name(), " holds ",
-            frames.capacity(), " bits at this rate, which leaves no byte beside seed and CRC");
-    block_codec header = uniform_codec(built_in_code(nr_family, "nr-384-1920"), 1);
-    chain_sizes sizes{0, header.sizes(), frames.sizes()};
-    for (uint8_t form = 1; form <= tail_sizes::sizes; ++form)
-        sizes.tails.body_bytes[form - 1] = block_codec::body_bytes(tail_sizes::k(form));
-    const size_t usual = std::clamp<size_t>(2 * usual_chain_symbols / frames.symbols() + 1, 2,
+    const auto frames = shaped ? shaped_frames(std::move(code), levels, rate, sphere)
+                               : uniform_frames(std::move(code), levels, rate);
+    require(block_codec::body_bytes(frames->capacity()) > 0, "a frame of ", frames->code()->name(),
+            " holds ", frames->capacity(),
+            " bits at this rate, which leaves no byte beside seed and CRC");
+    const size_t usual = std::clamp<size_t>(usual_chain_symbols / frames->symbols() + 1, 2,
                                             chain_layout::max_blocks);
     return std::make_shared<qam_format>(std::make_shared<chain_layout>(
-        chain_layout{sizes, scheme, ghc_matcher::make(0.5, 1), blocks > 0 ? blocks : usual,
-                     std::move(header), std::move(frames), sphere}));
+        scheme, blocks > 0 ? blocks : usual,
+        qam_mode::uniform(built_in_code(nr_family, "nr-384-1920"), 1), frames,
+        chain_header::current_version, [](size_t k) { return k; }));
+}
+
+chain_format::sptr qam_format::with_layout(std::shared_ptr<const chain_layout> layout) const
+{
+    return std::make_shared<qam_format>(std::move(layout));
+}
+
+const qam_mode& qam_format::frame_mode() const
+{
+    return static_cast<const qam_mode&>(*layout().plain.mode());
 }
 
 std::string qam_format::modulation() const
 {
-    return modulation_names[layout().plain.frame()->part().levels() - 1];
+    return modulation_names[frame_mode().part().levels() - 1];
 }
 
 std::string qam_format::amplitude_matcher() const
@@ -102,12 +108,9 @@ std::string qam_format::amplitude_matcher() const
     return scheme() != "pas" ? "" : block_length() > 0 ? "ess" : "ccdm";
 }
 
-double qam_format::rate() const { return layout().plain.qam_rate(); }
-size_t qam_format::frame_symbols() const { return layout().plain.symbols() / 2; }
-int qam_format::block_length() const { return static_cast<int>(layout().sphere_length); }
-std::vector<double> qam_format::amplitude_pmf() const
-{
-    return layout().plain.frame()->part().pmf();
-}
+double qam_format::rate() const { return frame_mode().rate(); }
+size_t qam_format::frame_symbols() const { return frame_mode().symbols(); }
+int qam_format::block_length() const { return static_cast<int>(frame_mode().sphere_length()); }
+std::vector<double> qam_format::amplitude_pmf() const { return frame_mode().part().pmf(); }
 
 } // namespace gr::shaping

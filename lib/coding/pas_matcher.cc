@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "framing/qam/pas_matcher.h"
+#include "coding/pas_matcher.h"
 
 #include "common/require.h"
-#include "framing/qam/ask_frame.h"
 #include "ldpc/code_structure.h"
+#include "mapping/ask_frame.h"
 #include "matching/composition_coder.h"
 
 #include <cmath>
@@ -14,7 +14,7 @@ pas_matcher::pas_matcher(const ldpc_code& code, size_t levels, double rate, size
     : d_levels(levels), d_k(code.k()), d_order(data_in_row_order(code, levels))
 {
     const char* const modulation = modulation_names[levels - 1];
-    const amplitude_settings settings{levels - 1, ask_frame::symbols_for(code.n(), levels),
+    const amplitude_settings settings{levels - 1, ask_frame::parts_for(code.n(), levels),
                                       block_length};
     const size_t labels = settings.amplitude_bits * settings.length;
     const size_t sent = d_k - code.structure().unsent_data;

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/status_board.h"
+
+#include "blocks/link_dict.h"
+#include "blocks/messages.h"
+#include "blocks/symbol_budget.h"
+#include "common/require.h"
+#include "modem/air_link.h"
+
+namespace gr::shaping {
+namespace {
+
+pmt::pmt_t problem_symbol(const std::string& problem)
+{
+    static symbol_budget problems;
+    return problems.intern(problem);
+}
+
+} // namespace
+
+status_board::status_board(const modem_settings& settings, double sample_rate)
+    : d_chip_rate(sample_rate / settings.samples_per_chip)
+{
+    require(sample_rate > 0 && std::isfinite(sample_rate), "sample_rate is ", sample_rate,
+            "; it must be positive");
+    message_port_register_out(d_status_port);
+}
+
+pmt::pmt_t status_board::status() const
+{
+    const std::lock_guard lock(d_status_mutex);
+    return to_dict(d_status);
+}
+
+double status_board::needed_snr_db() const
+{
+    std::unique_lock lock(d_status_mutex);
+    const burst_contents heard = d_status.heard;
+    lock.unlock();
+    // A header of QAM has no durations.
+    const bool has_durations = heard.durations[0] != heard.durations[1];
+    return heard.format ? shaping::needed_snr_db(
+                              {heard.format, has_durations ? heard.durations : std::array{1, 5}, 4})
+                        : NAN;
+}
+
+void status_board::show(const burst_news& news)
+{
+    const receiver_status& status = news.status;
+    {
+        const std::lock_guard lock(d_status_mutex);
+        d_status = status;
+    }
+    if (!news.tells_status)
+        return;
+    // A sender with other settings would repeat its message with every burst.
+    if (!status.locked && std::exchange(d_last_problem, status.problem) != status.problem &&
+        !status.problem.empty())
+        d_logger->warn("{}", status.problem);
+    message_port_pub(d_status_port, to_dict(status));
+}
+
+void status_board::clear_status()
+{
+    d_last_problem.clear();
+    const std::lock_guard lock(d_status_mutex);
+    d_status = {};
+}
+
+pmt::pmt_t status_board::to_dict(const receiver_status& status) const
+{
+    const signal_quality& quality = status.quality;
+    return make_dict(
+        {{"lock", pmt::from_bool(status.locked)},
+         {"snr_db", pmt::from_double(status.bursts > 0 ? 10 * std::log10(quality.snr) : NAN)},
+         {"frequency_offset_hz", pmt::from_double(quality.frequency_offset * d_chip_rate)},
+         {"clock_offset_ppm", pmt::from_double(1e6 * quality.clock_offset)},
+         {"inverted", pmt::from_bool(quality.inverted)},
+         {"bursts", pmt::from_uint64(status.bursts)},
+         {"bursts_rejected", pmt::from_uint64(status.rejected)},
+         {"link", link_dict(status.heard.format, status.heard.version, status.heard.durations)},
+         {"problem", problem_symbol(status.problem)}});
+}
+
+} // namespace gr::shaping

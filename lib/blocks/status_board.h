@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The status of a block that finds bursts: on its port, in its log, and for other threads.
+#pragma once
+
+#include <gnuradio/shaping/duration_demodulator_cf.h>
+
+#include "modem/burst_receiver.h"
+
+#include <mutex>
+
+namespace gr::shaping {
+
+class status_board : public duration_demodulator_cf
+{
+public:
+    pmt::pmt_t status() const override;
+    double needed_snr_db() const override;
+
+protected:
+    status_board(const modem_settings& settings, double sample_rate);
+
+    void show(const burst_news& news);
+    void clear_status();
+
+private:
+    pmt::pmt_t to_dict(const receiver_status& status) const;
+
+    const pmt::pmt_t d_status_port = pmt::intern("status");
+    double d_chip_rate;
+    std::string d_last_problem;
+    mutable std::mutex d_status_mutex;
+    receiver_status d_status;
+};
+
+} // namespace gr::shaping

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The symbols of chains to the samples of bursts, for both payloads.
+#pragma once
+
+#include "coding/mode.h"
+#include "modem/burst/burst_modulator.h"
+
+#include <optional>
+
+namespace gr::shaping {
+
+class burst_writer
+{
+public:
+    explicit burst_writer(const modem_settings& settings);
+    burst_writer(const burst_writer&) = delete;
+    burst_writer& operator=(const burst_writer&) = delete;
+
+    // From the next burst on. The peak is the largest magnitude that a QAM symbol may have.
+    void set_format(const chain_format& format);
+    void set_link(const link_description& link) { d_headers.set_link(link); }
+    void set_peak(float peak) { d_peak = peak; }
+
+    // The symbols must be of the payload that the settings have.
+    void begin(symbol_row symbols);
+
+    uint64_t samples_left() const { return d_burst ? d_burst->samples_left() : 0; }
+    void generate(sample* out, size_t count) { d_burst->generate(out, count); }
+
+private:
+    void begin_with(std::vector<uint8_t> symbols);
+    void begin_with(std::vector<sample> symbols);
+
+    modem_settings d_settings;
+    header_writer d_headers;
+    float d_peak = 1;
+    pulse_filter d_filter{1};
+    std::optional<burst_modulator> d_burst;
+};
+
+} // namespace gr::shaping
