@@ -20,6 +20,11 @@ parameters:
   dtype: int
   default: '200'
   hide: part
+- id: save_to
+  label: Save Streams To
+  dtype: file_save
+  default: ''
+  hide: ${ 'none' if save_to else 'part' }
 
 inputs:
 - {domain: stream, dtype: float}
@@ -34,15 +39,24 @@ asserts:
 - ${ max_iterations >= 1 }
 
 templates:
-  imports: from gnuradio import shaping
-  make: shaping.bootstrap_deframer_fb(${format}, ${zero_fill}, ${max_iterations})
+  imports: |-
+    from gnuradio import shaping
+    from gnuradio.shaping.streams import stream_saver
+  make: |-
+    shaping.bootstrap_deframer_fb(${format}, ${zero_fill}, ${max_iterations})
+    % if save_to():
+    stream_saver(${save_to}).listen(self.${id})
+    % endif
 
 cpp_templates:
-  includes: ['#include <gnuradio/shaping/bootstrap_deframer_fb.h>']
+  includes: ['#include <gnuradio/shaping/bootstrap_deframer_fb.h>', '#include <gnuradio/shaping/stream_saver.h>']
   declarations: shaping::bootstrap_deframer_fb::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
     this->${id} = shaping::bootstrap_deframer_fb::make(${cpp(format, zero_fill, max_iterations)});
+    % if save_to():
+    shaping::stream_saver::make(${save_to})->listen(*this->${id});
+    % endif
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -54,5 +68,7 @@ documentation: |-
   Lost Bytes: zeros keep the other bytes at their offsets. Either way the place is tagged lost.
 
   stats: a dict per block with success, iterations, corrected_bits, chain, block, offset and length. Without success, offset and length name the lost bytes.
+
+  Save Streams To: a file for the first stream, or a folder that ends in / for all. Repeats fill the gaps there, which the byte output cannot do.
 
 file_format: 1

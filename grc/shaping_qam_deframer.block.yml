@@ -27,6 +27,11 @@ parameters:
   options: ['False', 'True']
   option_labels: [Leave out, Fill with zeros]
 - {id: max_iterations, label: Max Iterations, dtype: int, default: '200', hide: part}
+- id: save_to
+  label: Save Streams To
+  dtype: file_save
+  default: ''
+  hide: ${ 'none' if save_to else 'part' }
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -41,15 +46,24 @@ asserts:
 - ${ max_iterations >= 1 }
 
 templates:
-  imports: from gnuradio import shaping
-  make: shaping.qam_deframer_cb(${format}, ${snr_db if noise == 'given' else None}, ${zero_fill}, ${max_iterations})
+  imports: |-
+    from gnuradio import shaping
+    from gnuradio.shaping.streams import stream_saver
+  make: |-
+    shaping.qam_deframer_cb(${format}, ${snr_db if noise == 'given' else None}, ${zero_fill}, ${max_iterations})
+    % if save_to():
+    stream_saver(${save_to}).listen(self.${id})
+    % endif
 
 cpp_templates:
-  includes: ['#include <gnuradio/shaping/qam_deframer_cb.h>']
+  includes: ['#include <gnuradio/shaping/qam_deframer_cb.h>', '#include <gnuradio/shaping/stream_saver.h>']
   declarations: shaping::qam_deframer_cb::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
     this->${id} = shaping::qam_deframer_cb::make(${cpp(format)}, ${cpp(snr_db) if noise == 'given' else 'std::nullopt'}, ${cpp(zero_fill, max_iterations)});
+    % if save_to():
+    shaping::stream_saver::make(${save_to})->listen(*this->${id});
+    % endif
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -61,5 +75,7 @@ documentation: |-
   Noise: measured on the frames that were decoded, unless it is given. A Function Probe on snr_db reads the measurement.
 
   Lost Bytes and stats are as in the Bootstrap Deframer. A frame that fails loses only itself.
+
+  Save Streams To: a file for the first stream, or a folder that ends in / for all. Repeats fill the gaps there, which the byte output cannot do.
 
 file_format: 1

@@ -40,6 +40,11 @@ parameters:
   default: 'False'
   options: ['False', 'True']
   option_labels: [Leave out, Fill with zeros]
+- id: save_to
+  label: Save Streams To
+  dtype: file_save
+  default: ''
+  hide: ${ 'none' if save_to else 'part' }
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -59,15 +64,24 @@ asserts:
 - ${ sample_rate > 0 }
 
 templates:
-  imports: from gnuradio import shaping
-  make: shaping.receiver_cb(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${sample_rate}, ${zero_fill})
+  imports: |-
+    from gnuradio import shaping
+    from gnuradio.shaping.streams import stream_saver
+  make: |-
+    shaping.receiver_cb(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${sample_rate}, ${zero_fill})
+    % if save_to():
+    stream_saver(${save_to}).listen(self.${id}.deframer())
+    % endif
 
 cpp_templates:
-  includes: ['#include <gnuradio/shaping/receiver_cb.h>']
+  includes: ['#include <gnuradio/shaping/receiver_cb.h>', '#include <gnuradio/shaping/stream_saver.h>']
   declarations: shaping::receiver_cb::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
     this->${id} = shaping::receiver_cb::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, sample_rate, zero_fill)});
+    % if save_to():
+    shaping::stream_saver::make(${save_to})->listen(*this->${id}->deframer());
+    % endif
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -79,5 +93,7 @@ documentation: |-
   Format, Chips: each burst tells its own. These are only for a code from your own file, and for senders of version 1.
 
   stats has a dict per block, and status one on lock, SNR and frequency offset.
+
+  Save Streams To: a file for the first stream, or a folder that ends in / for all. Repeats fill the gaps there, which the byte output cannot do.
 
 file_format: 1

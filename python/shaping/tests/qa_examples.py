@@ -172,6 +172,15 @@ class Examples(InstalledCase):
         wrong = self.flowgraph("wrong", [row], shaping_binary_channel={"epsilon": "2"}, **ends)
         self.assertIn(b"epsilon", self.call("grcc", wrong, env=self.env, status=1).stdout)
 
+    def test_the_receiver_saves_streams(self):
+        self.write("in", random_bytes(5000))
+        row = ["blocks_file_source", "shaping_transmitter", "shaping_receiver"]
+        self.python(self.compile(self.flowgraph(
+            "saving", [row], shaping_receiver={"pdus_only": "True", "save_to": "all/"},
+            blocks_file_source={"file": "in", "type": "byte", "repeat": "False"})))
+        saved, = (self.folder / "all").glob("stream-*.bin")
+        self.assertEqual(saved.read_bytes(), self.read("in"))
+
     def test_fec_definitions_and_a_code_file(self):
         self.write("in", random_bits(20 * 152))
         row = ["blocks_file_source", "fec_extended_encoder", "digital_chunks_to_symbols_xx",
