@@ -12,8 +12,7 @@ from typing import Dict, List, Optional, Tuple
 
 from gnuradio import shaping
 from gnuradio.shaping import plots, simulation
-from gnuradio.shaping.simulation._advice import best_goodput
-from gnuradio.shaping.simulation._montecarlo import Point, Simulator
+from gnuradio.shaping.simulation._montecarlo import Point
 
 Model = shaping.channel_model
 CHANNELS = {
@@ -47,7 +46,8 @@ def curve(path: Path) -> None:
         channel = Model.binary_symmetric(step / 200)
         shaper = shaping.ghc_matcher(channel.p_one)
         points = {"--code auto": measure(channel, 5e6)[1],
-                  **{name: best_goodput(Simulator(256, 256), scheme, channel, shaper, 64)
+                  **{name: simulation.simulate_best_code(scheme, channel, shaper, 64,
+                                                         max_frames=256, max_errors=256)
                      for name, scheme in (("the paper's link, on DVB codes", "bootstrap"),
                                           ("uniform, on DVB codes", "uniform"))}}
         for name, point in points.items():

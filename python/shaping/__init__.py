@@ -4,7 +4,7 @@
 Bits are one per byte, soft bits are floats that are positive for 1, and payload is packed bytes.
 """
 
-from ._design import design, design_result
+from ._design import design, design_link, design_result
 from ._qam_design import design_qam, qam_design
 from ._transition_file import read_transition
 from .shaping_python import (
@@ -21,7 +21,7 @@ __all__ = [
     "__version__", "binary_channel_bb", "binary_channel_bf", "bootstrap_deframer_fb",
     "bootstrap_framer_bb", "bp_decoder", "bp_decoder_bb", "bp_decoder_fb", "ccdm_matcher",
     "chain_format", "channel_model", "choose_air_link", "choose_link", "choose_qam_format",
-    "decode_result", "dematcher_bb", "design", "design_qam", "design_result",
+    "decode_result", "dematcher_bb", "design", "design_link", "design_qam", "design_result",
     "duration_demodulator_cf", "duration_modulator_bc", "fec_decoder", "fec_encoder", "ghc",
     "ghc_matcher", "ldpc_code", "ldpc_encoder_bb", "link_choice", "llr_prior_bf", "llr_prior_ff",
     "matcher", "matcher_bb", "qam_deframer_cb", "qam_demapper_cf", "qam_design", "qam_format",

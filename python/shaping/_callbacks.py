@@ -5,6 +5,8 @@ import socket
 import threading
 from typing import Callable, List
 
+WORK_DONE = -1  # from work(), ends a block
+
 
 def serve(function: Callable[[str], object], errors: List[BaseException]) -> int:
     """Returns a socket that its taker must close. Each line on it is answered with a byte that

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What shaping can give on a channel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Dict, List, Optional, Sequence, Union
 
 import numpy as np
@@ -141,3 +141,28 @@ def design(channel: Union[native.channel_model, ArrayLike],
     return design_result(capacity, pmf, shaper, sent, words, shaped.shaping_gain,
                          uniform.shaping_gain if affordable(even) else None, shaped.coding_gain,
                          shaped.rate)
+
+
+def gains_of(scheme: str, code: native.ldpc_code, channel: native.channel_model,
+             shaper: Optional[native.matcher]) -> Any:
+    matrix, gains = native._discrete_channel(channel), native._gains
+    rate, capacity = code.k / code.n, channel.capacity
+    if shaper is None and scheme != "matched":
+        return gains.uniform(matrix, rate, capacity)
+    source = native._symbol_source(shaper or native.ghc_matcher(0.5, 1))
+    if scheme == "sparse-dense":
+        return gains.sparse_dense(matrix, source, rate, code._data_share, capacity)
+    return gains.bootstrap(matrix, source, rate, capacity)
+
+
+def design_link(format: native.chain_format, channel: native.channel_model) -> design_result:
+    """The figures of design() for a binary format, with the gains and rate of its own scheme."""
+    if isinstance(format, native.qam_format):
+        raise ValueError("the format is one of QAM; use design_qam()")
+    settings = format.settings
+    gains = gains_of(format.scheme, format.code, channel.for_ones(format.p_one),
+                     None if format.scheme == "uniform" else format.matcher)
+    found = design(channel, format.code, settings.get("block_length"),
+                   matcher=settings.get("matcher", "ccdm"), p_one=settings.get("ones", 0.5))
+    return replace(found, shaping_gain=gains.shaping_gain, coding_gain=gains.coding_gain,
+                   rate=gains.rate)

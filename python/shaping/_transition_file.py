@@ -8,6 +8,8 @@ import zlib
 from fractions import Fraction
 from typing import List, Optional, Tuple
 
+from ._writing import naming_errors
+
 MAX_BYTES = 1 << 26
 TOLERANCE = 0.0101  # of a row's sum: a table may be printed to two decimals
 # A spreadsheet's #DIV/0!, #N/A or ###, in any language, is a bad cell. As a comment it would take
@@ -120,7 +122,8 @@ def without_headings(lines: List[Line], path: str, inputs: Optional[int]) -> Lis
 
 def read_transition(path: str, inputs: Optional[int] = None) -> List[List[float]]:
     """The number of inputs, where it is known, tells a heading from a row."""
-    lines = without_headings(split_lines(decode(read_bytes(path))), path, inputs)
+    with naming_errors(path):
+        lines = without_headings(split_lines(decode(read_bytes(path))), path, inputs)
     if len(lines) < 2:
         raise ValueError(f"{path}: a channel needs a row of probabilities for each of at least "
                          f"two inputs, but there are {len(lines)}")

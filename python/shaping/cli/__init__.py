@@ -3,13 +3,13 @@
 
 import argparse
 import errno
+import os
 import re
-from typing import Any, NoReturn
+from typing import Any, List, NoReturn
 
 from .. import __version__
 from . import codes, design, doctor, loopback, reproduce, rx, simulate, tx
 from .console import BAD_INPUT, DATA_LOST, Console
-from .files import protect_definitions
 
 SUBCOMMANDS = (loopback, design, simulate, reproduce, tx, rx, codes, doctor)
 
@@ -37,6 +37,16 @@ def make_parser() -> Parser:
         command.add_argument("--json", action="store_true", help="print the result as JSON")
         command.set_defaults(run=module.run)
     return parser
+
+
+def protect_definitions(args: argparse.Namespace) -> None:
+    """The file of a code is an input too, and no output may replace it."""
+    def files(*flags: str) -> List[Any]:
+        return [path for path in map(vars(args).get, flags) if path and os.path.isfile(path)]
+
+    for output in files("output", "alist", "csv", "plot", *["iq"] * (args.command == "tx")):
+        if any(os.path.samefile(output, code) for code in files("code", "ur_code")):
+            raise ValueError(f"the output '{output}' is the code's file; choose another path")
 
 
 def main() -> int:

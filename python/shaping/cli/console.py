@@ -14,13 +14,11 @@ from typing import Any, Callable, Iterable, List, Optional, Sequence, Union
 
 from tqdm import tqdm
 
-from .._writing import write_all
+from ..transfer import stop_request
 
 SUCCESS = 0
 DATA_LOST = 1
 BAD_INPUT = 2
-
-PATIENCE_S = 2  # with a reader, once a signal has come
 
 
 class Console:
@@ -40,6 +38,9 @@ class Console:
         self._result_fd = 2
         return self.stdout
 
+    def output(self, path: str) -> Union[int, str]:
+        return self.stdout_for_data() if path == "-" else path
+
     def write(self, target: Union[int, str, Path], data: bytes, name: str = "") -> None:
         """Writes to a descriptor, or replaces what a file holds. Errors name the target.
 
@@ -50,14 +51,14 @@ class Console:
 
         def send() -> None:
             try:
-                with open(target, "wb", buffering=0, closefd=not isinstance(target, int)) as file:
-                    write_all(file, data, name)
+                with open(target, "wb", closefd=not isinstance(target, int)) as file:
+                    file.write(data)
             except OSError as error:
                 errors.append(OSError(error.errno, error.strerror, name))
 
         sender = threading.Thread(target=send, daemon=True)
         sender.start()
-        deadline = time.monotonic() + PATIENCE_S
+        deadline = time.monotonic() + stop_request.PATIENCE_S
         while sender.is_alive():
             sender.join(0.1)
             ending = self.interrupted() or isinstance(sys.exc_info()[1], KeyboardInterrupt)

@@ -3,16 +3,16 @@
 
 import argparse
 import math
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any, Dict, List, Sequence
 
 import numpy as np
 
-from .. import chain_format, channel_model, design, design_qam, design_result, ldpc_code
-from .._transition_file import read_transition
-from ..simulation._advice import advise
-from ..simulation._montecarlo import Link
-from . import channels, links, options, qam
+from .. import (chain_format, channel_model, design, design_link, design_qam, design_result,
+                ldpc_code, read_transition)
+from ..simulation import recommend_code
+from ..transfer import link_settings
+from . import channels, links, options
 from .console import SUCCESS, Console, table
 
 LISTED_WORDS = 64
@@ -39,10 +39,7 @@ def channel_of(args: argparse.Namespace, code: ldpc_code) -> Dict[str, Any]:
         if getattr(args, flag) is not None:
             raise ValueError(f"--transition and --{flag.replace('_', '-')} both name a channel")
     inputs = len(args.durations or args.costs or ()) or None
-    try:
-        return {"channel": read_transition(args.transition, inputs), "durations": args.durations}
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, args.transition) from None
+    return {"channel": read_transition(args.transition, inputs), "durations": args.durations}
 
 
 def listed(pmf: Sequence[float]) -> str:
@@ -78,16 +75,14 @@ def as_model(channel: Any, durations: Any = None) -> channel_model:
                                            channel[1][0] / sum(channel[1]), durations or (1, 1))
 
 
-def run_auto(args: argparse.Namespace, given: Dict[str, Any], console: Console) -> int:
+def run_auto(args: argparse.Namespace, wanted: link_settings, given: Dict[str, Any],
+             console: Console) -> int:
     if args.costs is not None or args.budget is not None:
         raise ValueError("--code auto takes no --costs; give the --ones that the budget allows")
     channel = as_model(**given)
-    choice = links.choose(args, channel)
+    choice = wanted.choose(channel)
     link, chosen = choice.format, links.report(choice, args.ebn0)
-    gains = Link.of(link, channel).gains()
-    best = replace(design(channel, link.code, chosen.get("block_length"),
-                          matcher=chosen.get("matcher", "ccdm"), p_one=link.matcher.target_p_one),
-                   shaping_gain=gains.shaping_gain, coding_gain=gains.coding_gain, rate=gains.rate)
+    best = design_link(link, channel)
     console.result({**{key: getattr(best, key) for key in KEYS}, "link": chosen,
                     "recommended_code": link.code.name, "recommended_blocks": link.blocks,
                     "recommended_net_rate": choice.goodput},
@@ -98,9 +93,9 @@ def run_auto(args: argparse.Namespace, given: Dict[str, Any], console: Console) 
     return SUCCESS
 
 
-def run_qam(args: argparse.Namespace, console: Console) -> int:
-    link = qam.make_format(args, args.snr)
-    found, settings = design_qam(link), qam.report(link)
+def run_qam(args: argparse.Namespace, wanted: link_settings, console: Console) -> int:
+    link = wanted.make_qam_format(args.snr)
+    found, settings = design_qam(link), links.with_flags(link)
     at_snr = {} if args.snr is None else {
         "capacity": math.log2(1 + 10**(min(args.snr, 200) / 10)),
         "gap_db": args.snr - found.shannon_snr_db}
@@ -120,20 +115,21 @@ def run_qam(args: argparse.Namespace, console: Console) -> int:
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    if qam.is_wanted(args):
-        return run_qam(args, console)
+    wanted = links.from_flags(args)
+    if wanted.modulation:
+        return run_qam(args, wanted, console)
     if args.scheme:
         raise ValueError("in design, --scheme needs a --modulation")
-    code = links.named_code(args)
+    code = wanted.named_code
     given = channel_of(args, code)
-    if links.is_auto(args):
-        return run_auto(args, given, console)
+    if wanted.is_auto:
+        return run_auto(args, wanted, given, console)
     best = design(code=code, block_length=args.block_length, matcher=args.matcher or "ghc",
                   p_one=args.ones, costs=args.costs, budget=args.budget, **given)
     advice, recommended = None, []
     if isinstance(given["channel"], channel_model) and best.matcher:
         chain_format(code, best.matcher)  # refuses a code whose check bits do not fit
-        advice = advise(given["channel"], best.matcher, args.max_chain)
+        advice = recommend_code(given["channel"], best.matcher, args.max_chain)
         recommended = [("recommended", f"--code {advice.code.name} --blocks {advice.blocks}, for a "
                                        f"net rate of {advice.net_rate:.4f}"
                         if advice else "no built-in code works here")]

@@ -5,9 +5,10 @@ import argparse
 import math
 from typing import Callable, List, Tuple
 
+from ..transfer import link_settings
+
 SCHEMES = ("bootstrap", "sparse-dense", "uniform", "pas")
 MODULATIONS = ("qpsk", "qam16", "qam64", "qam256", "qam1024", "auto")
-DEFAULT_CODE = "dvbs2-3/4"
 MAX_POINTS = 1000
 
 
@@ -67,7 +68,8 @@ def add_code(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--code",
                         help="a name from 'gr_shaping codes', an alist or .qc file, or auto, which "
                              "also chooses every link flag that is not given "
-                             f"(default: {DEFAULT_CODE}, or one that suits --modulation)")
+                             f"(default: {link_settings.DEFAULT_CODE}, or one that suits "
+                             "--modulation)")
     parser.add_argument("--max-chain", type=symbol_count, metavar="SYMBOLS",
                         help="the limit on a chain's length (default with auto: 2^27)")
 

@@ -2,14 +2,11 @@
 """What tx and rx share: the flags of link and radio."""
 
 import argparse
-from typing import Any, Tuple
+from typing import Union
 
-from .. import chain_format, radios
-from ..recordings._names import FORMATS
-from . import channels, links, options, qam
-
-DEFAULT_SAMPLE_RATE = 2e6
-DEFAULT_SAMPLES_PER_CHIP = 4
+from .. import transfer
+from ..recordings import FORMATS
+from . import options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,54 +35,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="flip probability to design the matcher for (default: 0.05)")
 
 
-def samples_per_chip(args: argparse.Namespace) -> float:
-    """A fast crystal puts more samples into a chip of the right length."""
-    nominal = DEFAULT_SAMPLES_PER_CHIP if args.samples_per_chip is None else args.samples_per_chip
-    corrected = nominal * (1 + args.ppm * 1e-6)
-    return corrected if 2 <= min(nominal, corrected) and max(nominal, corrected) <= 128 else nominal
-
-
-def durations(args: argparse.Namespace) -> Tuple[int, int]:
-    w0, w1 = options.duration_pair(args)
-    if not all(w.is_integer() and 1 <= w <= 16 for w in (w0, w1)):
-        raise ValueError(f"--durations is {w0:g},{w1:g}; on the air each is 1 to 16 whole chips")
-    return int(w0), int(w1)
-
-
-def named_format(args: argparse.Namespace) -> chain_format:
-    epsilon = 0.05 if args.epsilon is None else args.epsilon
-    return links.make_format(args, links.named_code(args),
-                             channels.symmetric(epsilon, durations(args)))
-
-
-def check_end(args: argparse.Namespace) -> None:
-    if args.iq and (args.gain is not None or args.bandwidth or args.antenna or args.ppm):
-        raise ValueError("--gain, --bandwidth, --antenna and --ppm go with --device")
-
-
-def own_link(args: argparse.Namespace) -> Tuple[chain_format, Tuple[int, int], float]:
-    """What a receiver needs for version 1, and for a user's own code."""
-    check_end(args)
-    if qam.is_wanted(args):  # of which only the code counts
-        args = argparse.Namespace(**{**vars(args), "scheme": "uniform", "max_chain": None})
-    try:
-        link = named_format(args)
-    except ValueError:
-        if args.scheme:
-            raise
-        link = named_format(argparse.Namespace(**{**vars(args), "scheme": "uniform"}))
-    return link, durations(args), samples_per_chip(args)
-
-
-def open_radio(args: argparse.Namespace, receiving: bool) -> Any:
+def end_of(args: argparse.Namespace,
+           path: Union[int, str]) -> Union[transfer.recording, transfer.radio]:
+    """`path` stands for --iq."""
+    if args.iq is not None:
+        if args.gain is not None or args.bandwidth or args.antenna or args.ppm:
+            raise ValueError("--gain, --bandwidth, --antenna and --ppm go with --device")
+        return transfer.recording(path, args.format, args.sample_rate, args.freq)
     if args.freq is None:
         raise ValueError("--device needs --freq HZ")
-    rate = args.sample_rate or DEFAULT_SAMPLE_RATE
-    if args.bandwidth and (args.samples_per_chip or not receiving):
-        chip_rate = rate / samples_per_chip(args)
-        if args.bandwidth < chip_rate:
-            raise ValueError(f"--bandwidth is {args.bandwidth:g}, which would cut into the signal; "
-                             f"it must be at least the chip rate, {chip_rate:g}")
-    return (radios.open_source if receiving else radios.open_sink)(
-        args.device, args.freq, rate, gain_db=args.gain, antenna=args.antenna, ppm=args.ppm,
-        bandwidth=args.bandwidth)
+    return transfer.radio(args.device, args.freq, args.sample_rate or transfer.radio.sample_rate,
+                          args.gain, args.antenna, args.ppm, args.bandwidth)

@@ -2,17 +2,16 @@
 """Draw the paper's result figures, and goodput against the flip probability."""
 
 import argparse
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Dict, Iterator, List, Optional, Sequence, Tuple
+from typing import Any, Dict, Iterator, List, Optional, Sequence, Tuple
 
-from .. import channel_model, ghc_matcher, ldpc_code, plots
-from ..simulation._advice import best_goodput
-from ..simulation._montecarlo import Link, Point, Simulator, all_cores
+from .. import channel_model, ghc_matcher, plots
+from ..simulation import simulate_best_code, simulate_blocks
+from ..transfer import check_writable
 from . import options, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar, table
-from .files import check_writable
+from .results import Point
 from .running import Interruption
 
 # Flip probabilities across each code's waterfall, around a block error rate of 0.01.
@@ -42,23 +41,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_seed(parser)
 
 
-def waterfall_point(simulator: Simulator, scheme: str, rate: str, epsilon: float) -> Point:
-    channel = channel_model.binary_symmetric(epsilon)
-    shaper = ghc_matcher(channel.p_one) if scheme == "matched" else None
-    return simulator.measure(Link(scheme, ldpc_code(f"dvbs2-{rate}"), channel, shaper))
-
-
-def measure_all(simulator: Simulator) -> Iterator[Tuple[str, float, Optional[Point]]]:
+def measure_all(max_frames: int, max_errors: int,
+                **how: Any) -> Iterator[Tuple[str, float, Optional[Point]]]:
     for scheme, codes in WATERFALLS.items():
         for rate, epsilons in codes.items():
             for epsilon in epsilons:
-                yield scheme, epsilon, waterfall_point(simulator, scheme, rate, epsilon)
-    chains = replace(simulator, max_frames=max(simulator.max_frames // 4, 1), max_errors=2**53)
+                channel = channel_model.binary_symmetric(epsilon)
+                shaper = ghc_matcher(channel.p_one) if scheme == "matched" else None
+                yield scheme, epsilon, simulate_blocks(
+                    f"dvbs2-{rate}", channel, shaper, known_checks=scheme == "matched",
+                    max_frames=max_frames, max_errors=max_errors, **how)
     for scheme in options.SCHEMES:
         for epsilon in GOODPUT_EPSILONS:
             channel = channel_model.binary_symmetric(epsilon)
-            yield "goodput", epsilon, best_goodput(chains, scheme, channel,
-                                                   ghc_matcher(channel.p_one), GOODPUT_BLOCKS)
+            yield "goodput", epsilon, simulate_best_code(
+                scheme, channel, ghc_matcher(channel.p_one), GOODPUT_BLOCKS,
+                max_frames=max(max_frames // 4, 1), max_errors=2**53, **how)
 
 
 def comparison(points: Sequence[Point]) -> List[Sequence[str]]:
@@ -108,14 +106,13 @@ def run(args: argparse.Namespace, console: Console) -> int:
     total = (sum(len(epsilons) for codes in WATERFALLS.values() for epsilons in codes.values())
              + len(options.SCHEMES) * len(GOODPUT_EPSILONS))
     points: List[Point] = []
-    with Interruption() as interrupted:
-        console.interrupted = interrupted
-        simulator = Simulator(args.max_frames or (2000 if args.quick else 20000),
-                              30 if args.quick else 100, args.seed,
-                              threads=args.threads or all_cores(), stopped=interrupted)
+    with Interruption(console) as interrupted:
+        measured = measure_all(args.max_frames or (2000 if args.quick else 20000),
+                               30 if args.quick else 100, seed=args.seed, threads=args.threads,
+                               give_up=interrupted)
         try:
             with progress_bar(total, " points") as bar:
-                for figure, epsilon, point in measure_all(simulator):
+                for figure, epsilon, point in measured:
                     if point:
                         points.append(results.stamped(
                             {"figure": figure, "channel": "bsc", "epsilon": epsilon, **point}))

@@ -3,10 +3,11 @@
 
 import csv
 import io
-from typing import Dict, List, Sequence
+from typing import Any, Dict, List, Sequence
 
-from ..simulation._montecarlo import Point
 from .console import table
+
+Point = Dict[str, Any]
 
 FORMAT_VERSION = 1  # keys may be added without raising it
 

@@ -2,21 +2,23 @@
 """Measure error rates and goodput by Monte Carlo simulation."""
 
 import argparse
+from functools import partial
 from pathlib import Path
-from typing import Any, Dict, Iterable, Iterator, List, Optional, Tuple
+from typing import Any, Callable, Dict, Iterable, Iterator, List, NamedTuple, Optional
 
-from .. import channel_model, ldpc_code, link_choice, plots
-from ..simulation._montecarlo import SCHEMES, Link, Point, Simulated, Simulator, Tally, all_cores
-from ..simulation._qam import QamLink
-from ..simulation._ranks import find_ranks
-from . import channels, links, options, qam, results
+from .. import channel_model, ldpc_code, plots
+from ..simulation import find_ranks, simulate_blocks, simulate_chains, simulate_qam
+from ..transfer import check_writable, link_settings
+from . import channels, links, options, results
 from .console import DATA_LOST, SUCCESS, Console, progress_bar
-from .files import check_writable
+from .results import Point
 from .running import Interruption
+
+SCHEMES = ("uniform", "matched", "sparse-dense", "bootstrap", "pas")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--scheme", choices=(*SCHEMES, "pas"),
+    parser.add_argument("--scheme", choices=SCHEMES,
                         help="matched is the paper's building block (default: bootstrap; for QAM, "
                              "pas)")
     options.add_code(parser)
@@ -35,36 +37,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", type=Path, metavar="FILE", help="draw them: .png, .svg or .pdf")
 
 
-def make_link(args: argparse.Namespace, code: ldpc_code,
-              channel: channel_model) -> Tuple[Link, Optional[link_choice]]:
-    if links.is_auto(args):
-        choice = links.choose(args, channel)
+class Case(NamedTuple):
+    simulate: Callable[..., Point]
+    code: ldpc_code
+    chosen: Optional[Dict[str, Any]] = None  # what JSON has under `link`, with auto
+
+
+def binary_case(args: argparse.Namespace, link: link_settings, channel: channel_model,
+                value: float) -> Case:
+    blocks = partial(simulate_blocks, known_checks=args.scheme == "matched")
+    if link.is_auto:
+        choice = link.choose(channel)
         chain = choice.format
-        return (Link("matched", chain.code, channel, chain.matcher) if args.scheme == "matched"
-                else Link.of(chain, channel), choice)
-    if args.scheme == "uniform":
-        return Link(args.scheme, code, channel), None
+        return Case(partial(blocks, chain.code, channel, chain.matcher) if args.scheme == "matched"
+                    else partial(simulate_chains, chain, channel),
+                    chain.code, links.report(choice, None if args.ebn0 is None else value))
     if args.scheme in (None, "bootstrap"):
-        return Link.of(links.make_format(args, code, channel), channel), None
-    return Link(args.scheme, code, channel, links.make_matcher(args, code, channel)), None
+        return Case(partial(simulate_chains, link.make_format(channel), channel), link.named_code)
+    shaper = None if args.scheme == "uniform" else link.make_matcher(channel)
+    return Case(partial(blocks, link.named_code, channel, shaper), link.named_code)
 
 
-Chosen = Optional[Dict[str, Any]]  # what JSON has under `link`, if the command chose it
+def binary_cases(args: argparse.Namespace, link: link_settings,
+                 values: List[float]) -> Iterator[Case]:
+    for value, channel in [(v, channels.make(args, link.named_code, v)) for v in values]:
+        yield binary_case(args, link, channel, value)
 
 
-def binary_links(args: argparse.Namespace, values: List[float]) -> Iterator[Tuple[Link, Chosen]]:
-    code = links.named_code(args)
-    for value, channel in [(value, channels.make(args, code, value)) for value in values]:
-        link, choice = make_link(args, code, channel)
-        yield link, links.report(choice, None if args.ebn0 is None else value) if choice else None
-
-
-def qam_links(args: argparse.Namespace, values: List[float]) -> List[Tuple[QamLink, Chosen]]:
-    if not qam.is_auto(args):
-        link = qam.make_format(args, None)
-        return [(QamLink(link, value), None) for value in values]
-    chosen = [qam.make_format(args, value) for value in values]
-    return [(QamLink(link, value), qam.report(link)) for link, value in zip(chosen, values)]
+def qam_cases(link: link_settings, values: List[float]) -> List[Case]:
+    formats = (map(link.make_qam_format, values) if link.is_auto
+               else [link.make_qam_format()] * len(values))
+    return [Case(partial(simulate_qam, format, value), format.code,
+                 links.with_flags(format) if link.is_auto else None)
+            for format, value in zip(formats, values)]
 
 
 def check_outputs(args: argparse.Namespace) -> None:
@@ -78,14 +83,15 @@ def check_outputs(args: argparse.Namespace) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    swept: Iterable[Tuple[Simulated, Chosen]]
-    if qam.is_wanted(args):
-        values, name, axis, label = qam.needed_snr(args), "awgn", "snr", "Es/N0 in dB"
-        swept = qam_links(args, values)
+    swept: Iterable[Case]
+    link = links.from_flags(args)
+    if link.modulation:
+        values, name, axis, label = links.needed_snr(args), "awgn", "snr", "Es/N0 in dB"
+        swept = qam_cases(link, values)
     else:
         values, name = channels.setting(args, swept=True), channels.name(args)
         axis, label = channels.KINDS[name][:2]
-        swept = binary_links(args, values)
+        swept = binary_cases(args, link, values)
     fixed = {} if args.epsilon_zero is None else {"epsilon_zero": args.epsilon_zero}
     ranks = find_ranks()
     ranks.on_first(lambda: check_outputs(args))
@@ -107,25 +113,24 @@ def run(args: argparse.Namespace, console: Console) -> int:
         for warning in results.gain_warnings(points, axis):
             console.warn(warning)
 
-    def show(tally: Tally) -> None:
-        bar.set_postfix(errors=int(tally["frame_errors"]), refresh=False)
-        bar.update(min(tally["frames"], simulator.max_frames) - bar.n)
+    def show(frames: int, errors: int) -> None:
+        bar.set_postfix(errors=errors, refresh=False)
+        bar.update(min(frames, max_frames) - bar.n)
 
     # Signals stay caught until all is saved: a terminal that closes may send two.
-    with Interruption() as interrupted:
-        console.interrupted = interrupted
-        simulator = Simulator(0, args.max_errors, args.seed, args.iterations,
-                              args.threads or (all_cores() if ranks.size == 1 else 1), ranks,
-                              interrupted, show)
+    with Interruption(console) as interrupted:
         try:
-            for value, (link, choice) in zip(values, swept):
-                simulator.max_frames = args.max_frames or min(
-                    10000, 2**29 // link.code.k if choice else 10000)
-                with progress_bar(simulator.max_frames, " frames", desc=f"{axis} {value:g}",
+            for value, case in zip(values, swept):
+                max_frames = args.max_frames or min(
+                    10000, 2**29 // case.code.k if case.chosen else 10000)
+                with progress_bar(max_frames, " frames", desc=f"{axis} {value:g}",
                                   hidden=ranks.rank > 0) as bar:
-                    point = simulator.measure(link)
-                if choice:
-                    point["link"] = choice
+                    point = case.simulate(
+                        max_frames=max_frames, max_errors=args.max_errors, seed=args.seed,
+                        max_iterations=args.iterations, threads=args.threads, ranks=ranks,
+                        give_up=interrupted, progress=show)
+                if case.chosen:
+                    point["link"] = case.chosen
                 points.append(results.stamped({"channel": name, **fixed, axis: value, **point}))
                 if any(ranks.gather(interrupted())):
                     if ranks.rank == 0:

@@ -9,6 +9,7 @@ import pmt
 from gnuradio import blocks, gr
 
 from .. import chain_format, duration_demodulator_cf, ldpc_code
+from .._callbacks import WORK_DONE
 from ._conversion import MOST_SAMPLES, Mixer
 from ._envelope import chip_line, power_changes
 from ._reader import recording_reader
@@ -31,7 +32,7 @@ class ArraySource(gr.sync_block):
     def work(self, _: List[np.ndarray], outputs: List[np.ndarray]) -> int:
         count = min(len(outputs[0]), len(self.samples))
         outputs[0][:count], self.samples = self.samples[:count], self.samples[count:]
-        return count or -1
+        return count or WORK_DONE
 
 
 def has_preamble(samples: np.ndarray, samples_per_chip: float, link: chain_format) -> bool:

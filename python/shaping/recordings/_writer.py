@@ -1,19 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Writing a recording of any format."""
 
-import errno
 import math
 import os
 import stat
 import tempfile
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
-from typing import IO, Callable, Iterator, List, Optional, Union
+from typing import IO, Callable, List, Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._writing import write_all
+from .._writing import check_writable, naming_errors, write_all
 from . import _sigmf, _wav
 from ._encoding import RAW_FORMATS, Encoding
 from ._names import format_of, is_archive, sigmf_pair
@@ -24,26 +23,6 @@ DATATYPES = {**RAW_FORMATS, "sigmf": RAW_FORMATS["cf32"], "wav": _wav.WRITTEN_DA
 def written_paths(path: str, given_format: Optional[str]) -> List[str]:
     is_pair = format_of(path, given_format) == "sigmf" and not is_archive(path)
     return list(sigmf_pair(path)) if is_pair else [path]
-
-
-@contextmanager
-def naming_errors(path: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), path) from None
-
-
-def check_writable(path: str) -> None:
-    """Raises what opening it would, and leaves it as it is."""
-    with naming_errors(path):
-        if os.path.isfile(path) or os.path.isdir(path):
-            os.close(os.open(path, os.O_WRONLY))
-        elif not os.path.exists(path):
-            folder = os.path.dirname(os.path.realpath(path))
-            os.stat(folder + "/")
-            if not os.access(folder, os.W_OK):
-                raise OSError(errno.EACCES, os.strerror(errno.EACCES))
 
 
 class recording_writer:

@@ -35,8 +35,8 @@ def candidates(scheme: str, channel: channel_model, shaper: Optional[matcher],
                 return
 
 
-def best_goodput(simulator: Simulator, scheme: str, channel: channel_model,
-                 shaper: Optional[matcher], blocks: int) -> Optional[Point]:
+def best_point(simulator: Simulator, scheme: str, channel: channel_model,
+               shaper: Optional[matcher], blocks: int) -> Optional[Point]:
     """Whole chains on the code that delivers most."""
     best: Optional[Point] = None
     for link in candidates(scheme, channel, shaper, blocks):
@@ -49,8 +49,10 @@ def best_goodput(simulator: Simulator, scheme: str, channel: channel_model,
     return best
 
 
-@dataclass
-class Advice:
+@dataclass(frozen=True)
+class code_advice:
+    """A code, the blocks per chain, and the bits per unit of duration that they deliver."""
+
     code: ldpc_code
     blocks: int
     net_rate: float
@@ -74,16 +76,16 @@ def block_errors(ur_blocks: Link, channel: channel_model, allowed: int) -> float
     return errors
 
 
-def advise(channel: channel_model, shaper: matcher,
-           max_chain: Optional[int] = None) -> Optional[Advice]:
-    """The bootstrap's highest-rate code that works, if there is one."""
+def recommend_code(channel: channel_model, matcher: matcher,
+                   max_chain: Optional[int] = None) -> Optional[code_advice]:
+    """The DVB code of the highest rate on which the bootstrap works, if there is one."""
     allowed = TRIAL_BLOCKS // 1000
-    for link in candidates("bootstrap", channel, shaper, 1):
+    for link in candidates("bootstrap", channel, matcher, 1):
         errors: Dict[channel_model, float] = {}
         choices = []
         for blocks in reversed(CHAIN_LENGTHS):
             # Under a power limit, a shorter chain leaves each block less.
-            chain = chain_format(link.code, shaper, blocks=blocks)
+            chain = chain_format(link.code, matcher, blocks=blocks)
             if max_chain and chain.chain_symbols > max_chain:
                 continue
             level = channel.for_ones(chain.p_one)
@@ -95,5 +97,5 @@ def advise(channel: channel_model, shaper: matcher,
             choices.append((expected_rate(link, chain, failure), blocks))
         if choices:
             rate, blocks = max(choices)
-            return Advice(link.code, blocks, rate)
+            return code_advice(link.code, blocks, rate)
     return None

@@ -12,9 +12,9 @@ import numpy as np
 
 from .. import chain_format, channel_model, ghc_matcher, ldpc_code, matcher
 from .. import shaping_python as native
+from .._design import gains_of
 from ._ranks import Ranks
 
-SCHEMES = ("uniform", "matched", "sparse-dense", "bootstrap")
 BATCH_SECONDS = 0.3  # between looks at the limits, the progress bar and Ctrl-C
 
 Point = Dict[str, Any]
@@ -78,14 +78,7 @@ class Link:
         return matched * self.shaper.p_one + (1 - matched) / 2
 
     def gains(self) -> Any:
-        channel, gains = native._discrete_channel(self.channel), native._gains
-        rate, capacity = self.code.k / self.code.n, self.channel.capacity
-        if self.shaper is None and self.scheme != "matched":
-            return gains.uniform(channel, rate, capacity)
-        source = native._symbol_source(self.shaper or ghc_matcher(0.5, 1))
-        if self.scheme == "sparse-dense":
-            return gains.sparse_dense(channel, source, rate, self.code._data_share, capacity)
-        return gains.bootstrap(channel, source, rate, capacity)
+        return gains_of(self.scheme, self.code, self.channel, self.shaper)
 
     def frames_per_trial(self) -> int:
         return self.chain.blocks if self.chain else 1
@@ -117,7 +110,7 @@ class Simulator:
     threads: int = field(default_factory=all_cores)
     ranks: Ranks = field(default_factory=Ranks)
     stopped: Callable[[], bool] = lambda: False
-    progress: Callable[[Tally], None] = lambda tally: None
+    progress: Optional[Callable[[int, int], None]] = None  # frames and frame errors
 
     def count(self, link: Simulated) -> Tally:
         """Counts trials in order up to the one that reaches a limit, whoever ran them."""
@@ -135,7 +128,8 @@ class Simulator:
                 trials[owner::size] = share
             errors = tally["frame_errors"] + np.cumsum(trials["frame_errors"])
             tally.add(trials[:np.count_nonzero(errors < self.max_errors) + 1])
-            self.progress(tally)
+            if self.progress:
+                self.progress(int(tally["frames"]), int(tally["frame_errors"]))
             if (any(self.ranks.gather(self.stopped())) or tally["trials"] == limit
                     or tally["frame_errors"] >= self.max_errors):
                 return tally

@@ -46,5 +46,9 @@ class MpiRanks(Ranks):
 
 
 def find_ranks() -> Ranks:
+    """All processes that mpirun has started, or else this one alone.
+
+    The result has this process's `rank`, their number `size`, and gather() and on_first().
+    """
     several = any(os.environ.get(name, "1") != "1" for name in SIZE_VARIABLES)
     return MpiRanks() if several else Ranks()

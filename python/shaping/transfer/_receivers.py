@@ -2,28 +2,42 @@
 """A receiver for each likely number of samples per chip. A radio cannot be rewound to try them in
 turn, so they listen side by side until one finds a burst."""
 
-import math
 import threading
+from dataclasses import dataclass, fields
 from functools import partial
-from typing import Any, Dict, List, Optional, Sequence, Tuple
+from typing import Any, Dict, Optional, Sequence, Tuple
 
 import pmt
-from gnuradio import blocks, filter, gr
+from gnuradio import blocks, gr
 
-from .. import bootstrap_deframer_fb, chain_format, duration_demodulator_cf
+from .. import chain_format, receiver_cb
 from ..streams import stream_saver
+from ._causes import ratio_name
 
 
-# A radio's DC offset is its mean over about this many samples.
-OFFSET_SAMPLES = 1 << 14
+@dataclass(frozen=True)
+class signal_status:
+    """What a receiver has measured on the latest burst."""
+
+    lock: bool  #: whether that burst is still being received
+    link: Optional[Dict[str, Any]]  #: the sender's settings, once a header has been read
+    snr_db: float
+    frequency_offset_hz: float
+    clock_offset_ppm: float
+    inverted: bool  #: whether the spectrum is mirrored
+    samples_per_chip: float
+
+    @property
+    def snr_name(self) -> str:
+        """What snr_db is: Es/N0 for QAM, and otherwise Ec/N0."""
+        return ratio_name(self.link)
 
 
-def shifter(carrier: float) -> List[Any]:
-    """Blocks that move a carrier, in cycles per sample, to 0, and leave the DC spike behind."""
-    if not carrier:
-        return []
-    return [filter.iir_filter_ccd([1, -1], [1, 1 / OFFSET_SAMPLES - 1], False),
-            blocks.rotator_cc(-2 * math.pi * carrier)]
+def signal_of(status: Dict[str, Any]) -> Optional[signal_status]:
+    link = status["link"] and dict(sorted(status["link"].items()))
+    values: Dict[str, Any] = {**status, "link": link}
+    return (signal_status(*(values[field.name] for field in fields(signal_status)))
+            if status["bursts"] else None)
 
 
 class Receiver:
@@ -31,8 +45,9 @@ class Receiver:
                  sample_rate: float) -> None:
         self.samples_per_chip = samples_per_chip
         self.valve = blocks.copy(gr.sizeof_gr_complex)
-        self.demodulator = duration_demodulator_cf(link, durations, samples_per_chip, sample_rate)
-        self.deframer = bootstrap_deframer_fb(link)
+        self.block = receiver_cb(link, durations, samples_per_chip, pdus_only=True,
+                                 sample_rate=sample_rate)
+        self.demodulator, self.deframer = self.block.demodulator(), self.block.deframer()
         self.demodulator.set_log_level("off")
 
     def status(self) -> Dict[str, Any]:
@@ -47,14 +62,15 @@ class Receivers:
         self.all = [Receiver(link, durations, choice, sample_rate) for choice in choices]
         self.winner: Optional[Receiver] = None
         self.lock = threading.Lock()
+        has_rivals = len(self.all) > 1
         for receiver in self.all:
-            graph.connect(source, *[receiver.valve] * (len(choices) > 1), receiver.demodulator,
-                          receiver.deframer)
-            saver.listen(receiver.deframer, partial(self.is_chosen, receiver))
-            graph.msg_connect(receiver.demodulator, "status", listener, "status")
+            graph.connect(source, *[receiver.valve] * has_rivals, receiver.block)
+            saver.listen(receiver.deframer,
+                         partial(self.is_chosen, receiver) if has_rivals else None)
+            graph.msg_connect(receiver.block, "status", listener, "status")
 
     def is_chosen(self, receiver: Receiver) -> bool:
-        return len(self.all) == 1 or self.chosen() is receiver
+        return self.chosen() is receiver
 
     def chosen(self) -> Receiver:
         """The first that has accepted a burst. Until then, the one that has found the most."""
@@ -62,7 +78,7 @@ class Receivers:
             if self.winner:
                 return self.winner
             for receiver in self.all:
-                if receiver.demodulator.nitems_written(0):
+                if receiver.status()["link"]:
                     self.winner = receiver
                     for other in self.all:
                         other.valve.set_enabled(other is receiver)

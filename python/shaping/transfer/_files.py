@@ -4,7 +4,6 @@
 GNU Radio's own file blocks cannot be stopped while a pipe is silent, and only log a failed write.
 """
 
-import argparse
 import errno
 import hashlib
 import os
@@ -13,55 +12,56 @@ import shutil
 import stat
 import tempfile
 import time
-from contextlib import contextmanager
-from pathlib import Path
-from typing import IO, Any, Callable, Iterator, List, Optional, Tuple, cast
+from typing import IO, Any, Callable, List, Optional, Tuple, Union, cast
 
 import numpy as np
 import pmt
 from gnuradio import gr
 
-from .._writing import write_all
-from .console import Console
+from .._callbacks import WORK_DONE
+from .._writing import check_writable, naming_errors, write_all
 
-WORK_DONE = -1
+Path = Union[str, "os.PathLike[str]"]
+Target = Union[str, "os.PathLike[str]", int]  # a path or a descriptor
+
 # Ctrl-C also ends the program that writes to our pipe, which must not pass for the input's end.
 SIGNAL_LAG_S = 0.15
 
 
-def refuse_overwriting(source: os.stat_result, path: str, console: Console) -> None:
-    if stat.S_ISREG(source.st_mode) and (path == "-" or os.path.exists(path)):
-        if os.path.samestat(source, os.stat(console.stdout if path == "-" else path)):
-            raise ValueError(f"the output '{path}' is the input; choose another path")
+def as_target(output: Target) -> Target:
+    return 1 if output == "-" else output
 
 
-@contextmanager
-def naming(path: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, path) from None
+def name_of(output: Target) -> str:
+    return "-" if isinstance(output, int) else os.fspath(output)
+
+
+def refuse_overwriting(source: os.stat_result, output: Target) -> None:
+    if (stat.S_ISREG(source.st_mode) and os.path.exists(output)
+            and os.path.samestat(source, os.stat(output))):
+        raise ValueError(f"the output '{name_of(output)}' is the input; choose another path")
 
 
 class Input:
     """An open file, or stdin for '-'."""
 
-    def __init__(self, path: str) -> None:
-        self.path = path
-        self.file = open(0 if path == "-" else path, "rb", buffering=0)
+    def __init__(self, path: Path) -> None:
+        self.path = os.fspath(path)
+        self.file = open(0 if path == "-" else self.path, "rb", buffering=0, closefd=path != "-")
         self.status = os.fstat(self.file.fileno())
         self.is_regular = stat.S_ISREG(self.status.st_mode)
         self.size = self.status.st_size if self.is_regular else None
         # A regular file never pauses, and gives the same chains every time.
         self.flush_timeout_s = 0 if self.is_regular else 0.5
 
-    def refuse_as_output(self, path: str, console: Console) -> None:
-        refuse_overwriting(self.status, path, console)
+    def close(self) -> None:
+        self.file.close()
 
     def hold(self) -> None:
         """Reads a pipe to its end, so that it can be read again."""
         if not self.is_regular:
-            with self.file as pipe, naming(f"{self.path}, or its copy in {tempfile.gettempdir()}"):
+            name = f"{self.path}, or its copy in {tempfile.gettempdir()}"
+            with self.file as pipe, naming_errors(name):
                 self.file = cast(Any, tempfile.TemporaryFile(buffering=0))
                 shutil.copyfileobj(pipe, self.file)
             self.is_regular, self.size, self.flush_timeout_s = True, self.file.tell(), 0
@@ -70,7 +70,7 @@ class Input:
     def name(self) -> Tuple[int, int]:
         """A hash of all that is left to read, and where that ends."""
         start, digest = self.file.tell(), hashlib.blake2b(digest_size=8)
-        with naming(self.path):
+        with naming_errors(self.path):
             while piece := self.file.read(1 << 20):
                 digest.update(piece)
         end = self.file.tell()
@@ -140,39 +140,21 @@ class NamedSource(FileSource):
         return count
 
 
-def protect_definitions(args: argparse.Namespace) -> None:
-    """The file of a code is an input too, and no output may replace it."""
-    def files(*flags: str) -> List[Any]:
-        return [path for path in map(vars(args).get, flags) if path and os.path.isfile(path)]
-
-    for output in files("output", "alist", "csv", "plot", *["iq"] * (args.command == "tx")):
-        if any(os.path.samefile(output, code) for code in files("code", "ur_code")):
-            raise ValueError(f"the output '{output}' is the code's file; choose another path")
-
-
-def check_writable(path: Path) -> None:
-    """Fails before a long run instead of after it, and leaves the file as it is."""
-    if path.is_fifo():  # whose reader would take this for the end
-        return
-    existed = path.exists()
-    open(path, "a").close()
-    if not existed:
-        path.resolve().unlink()
-
-
 class Output:
-    """A file, which is touched when there is something to write, or stdout for '-'."""
+    """A descriptor, or a file, which is touched when there is something to write."""
 
-    def __init__(self, path: str, console: Console, gives_up: Callable[[], bool]) -> None:
-        self.path, self.gives_up = path, gives_up
+    def __init__(self, target: Target, gives_up: Callable[[], bool]) -> None:
+        self.path, self.gives_up = name_of(target), gives_up
         self.file: Optional[IO[bytes]] = None
         self.count = 0
-        if path == "-":
-            self.file = open(console.stdout_for_data(), "wb", buffering=0, closefd=False)
-        elif os.path.exists(path) and not os.path.isfile(path):
-            self.file = open(path, "wb", buffering=0)
+        if isinstance(target, int) or os.path.exists(target) and not os.path.isfile(target):
+            self.file = open(target, "wb", buffering=0, closefd=not isinstance(target, int))
         else:
-            check_writable(Path(path))
+            check_writable(target)
+
+    def close(self) -> None:
+        if self.file:
+            self.file.close()
 
     def write(self, data: memoryview) -> None:
         self.file = self.file or open(self.path, "wb", buffering=0)

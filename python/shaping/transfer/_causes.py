@@ -2,7 +2,9 @@
 """Why bytes are missing, and what to try."""
 
 import math
-from typing import Any, Callable, Dict, List, Optional
+from typing import Any, Callable, Dict, List, Optional, Sequence, Tuple
+
+ByteRange = Tuple[int, int]  # offset and length; a length of -1 is unknown
 
 MARGIN_DB = 0.7  # what the estimate of a link's need may be short by
 LOWEST_SNR_DB = -4  # for the header of a burst
@@ -11,6 +13,13 @@ HEAL = "send it again, or with --repair 0.25 or --repeat 2"
 
 def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def name_losses(ranges: Sequence[ByteRange], warn: Callable[[str], None], prefix: str = "") -> None:
+    for offset, length in ranges:
+        what = (f"an unknown number of bytes from byte {offset} on" if length < 0
+                else f"bytes {offset} to {offset + length - 1} ({length} bytes)")
+        warn(f"{prefix}lost {what}")
 
 
 def ratio_name(link: Optional[Dict[str, Any]]) -> str:
@@ -47,7 +56,7 @@ def cause_of_failures(snr: SnrRange, needed_db: float) -> str:
             f"dropped samples are the likely cause; change the frequency, or {HEAL}")
 
 
-def causes(lost: List[Any], strays: int, failures: int, snr: SnrRange,
+def causes(lost: List[ByteRange], strays: int, failures: int, snr: SnrRange,
            needed_db: Callable[[], float]) -> List[str]:
     """`lost` are ranges of bytes, `strays` bursts of no stream that was heard, and `failures` all
     blocks and bursts that failed."""

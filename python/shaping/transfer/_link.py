@@ -1,0 +1,202 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""From what a user asks of a link to its format."""
+
+import os
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, ClassVar, Dict, Optional, Sequence, Tuple, Union
+
+from .. import (_design, chain_format, channel_model, choose_air_link, choose_link,
+                choose_qam_format, ldpc_code, link_choice, qam_format)
+from .. import matcher as any_matcher
+from ..shaping_python import _with_short_bursts
+
+AIR_MARGIN_DB = 0.6  # what the modem may lose against the bare code of QAM
+AIR_DURATIONS = (1, 5)
+AIR_EPSILON = 0.05
+
+
+@dataclass(frozen=True)
+class link_settings:
+    """The link flags of the command, by their names in JSON. None leaves the choice open.
+
+    With a `modulation` the link is QAM, and otherwise binary. Settings of the other kind are
+    refused.
+    """
+
+    DEFAULT_CODE: ClassVar[str] = "dvbs2-3/4"
+
+    scheme: Optional[str] = None  #: bootstrap, sparse-dense or uniform; for QAM, pas or uniform
+    code: Union[ldpc_code, str, None] = None  #: a code, its name or its file, or "auto"
+    modulation: Optional[str] = None  #: qpsk, qam16, qam64, qam256, qam1024 or auto
+    rate: Optional[float] = None  #: of QAM, in bits per symbol
+    matcher: Optional[str] = None  #: ghc or ccdm; for QAM, ccdm or ess
+    block_length: Optional[int] = None  #: of the matcher ghc or ess
+    ones: Optional[float] = None  #: the share of ones to match to
+    blocks: Optional[int] = None  #: per chain
+    ur_code: Union[ldpc_code, str, None] = None
+    max_chain: Optional[int] = None  #: in symbols
+    link_version: int = 2
+    durations: Optional[Sequence[float]] = None  #: on the air, in chips; a channel has its own
+    epsilon: Optional[float] = None  #: on the air, the flip probability to design the matcher for
+
+    def __post_init__(self) -> None:
+        if self.modulation is None:
+            for flag, is_given in (("--scheme pas", self.scheme == "pas"), ("--rate", self.rate),
+                                   ("--matcher ess", self.matcher == "ess")):
+                if is_given:
+                    raise ValueError(f"{flag} needs a --modulation, such as qam64")
+            if self.matcher not in (None, *_design.MATCHERS):
+                raise ValueError(f"--matcher is '{self.matcher}'; it must be ghc or ccdm")
+            if (self.block_length or 0) > 16:
+                raise ValueError(f"--block-length is {self.block_length}; for ghc it is 1 to 16")
+            return
+        usual = {"scheme": ("pas", "uniform"), "matcher": ("ccdm", "ess"), "link_version": (2,)}
+        for key in (*usual, "epsilon", "durations", "ones", "ur_code"):
+            value = getattr(self, key)
+            if value is not None and (key not in usual or value not in usual[key]):
+                shown = f" {value}" * (key in usual)
+                raise ValueError(f"--{key.replace('_', '-')}{shown} does not go with --modulation")
+
+    @property
+    def is_auto(self) -> bool:
+        """Whether the link is chosen for its channel."""
+        return self.modulation == "auto" if self.modulation else is_code_auto(self)
+
+    @cached_property
+    def named_code(self) -> ldpc_code:
+        """The code of a binary link, or the default one if none is named."""
+        return ldpc_code(self.DEFAULT_CODE if self.code is None or is_code_auto(self)
+                         else self.code)
+
+    def make_matcher(self, channel: channel_model) -> any_matcher:
+        """The matcher of a binary link on `named_code`."""
+        kind = self.matcher or "ghc"
+        p_one = self.ones or _design.target_for(kind, channel.p_one)
+        return _design.make_matcher(kind, p_one, self.block_length, self.named_code.k)
+
+    def choose(self, channel: channel_model, payload_bytes: Optional[int] = None) -> link_choice:
+        """The best binary link on any code, within the other settings."""
+        return choose_link(channel, payload_bytes=payload_bytes, **wishes(self))
+
+    def make_format(self, channel: channel_model) -> chain_format:
+        """The format of a binary link for that channel."""
+        refuse_qam(self)
+        if self.is_auto:
+            return self.choose(channel).format
+        code, scheme = self.named_code, self.scheme or "bootstrap"
+        shaper = None if scheme == "uniform" else self.make_matcher(channel)
+        link = chain_format(code, shaper, scheme, self.blocks or 32,
+                            ldpc_code(self.ur_code) if self.ur_code else None, self.link_version)
+        blocks = fitting_blocks(self, link, code.k if scheme == "bootstrap" else code.n, 1)
+        return link if blocks == link.blocks else chain_format(code, shaper, scheme, blocks,
+                                                               link.ur_code, link.version)
+
+    def make_qam_format(self, snr_db: Optional[float] = None) -> qam_format:
+        """The format of a QAM link. Only the modulation "auto" needs the Es/N0."""
+        link = qam_with_blocks(self, snr_db, self.blocks or 0)
+        blocks = fitting_blocks(self, link, link.frame_symbols, 2)
+        return link if blocks == link.blocks else qam_with_blocks(self, snr_db, blocks)
+
+
+def is_code_auto(link: link_settings) -> bool:
+    return link.code == "auto" and not os.path.isfile("auto")
+
+
+def refuse_qam(link: link_settings) -> None:
+    if link.modulation:
+        raise ValueError(f"--modulation {link.modulation} needs an Es/N0, not a binary channel")
+
+
+def wishes(link: link_settings) -> Dict[str, Any]:
+    refuse_qam(link)
+    if link.link_version == 1:
+        raise ValueError("--code auto chooses for --link-version 2 only")
+    return dict(max_chain=link.max_chain, matcher=link.matcher, block_length=link.block_length,
+                scheme=link.scheme, p_one=link.ones, blocks=link.blocks, ur_code=link.ur_code)
+
+
+def fitting_blocks(link: link_settings, format: chain_format, block_symbols: int,
+                   fewest: int) -> int:
+    """How many of the format's blocks stay within max_chain."""
+    excess = format.chain_symbols - (link.max_chain or format.chain_symbols)
+    if excess <= 0:
+        return format.blocks
+    blocks = format.blocks + excess // -block_symbols
+    if link.blocks or blocks < fewest:
+        spare = 0 if link.blocks else (format.blocks - fewest) * block_symbols
+        raise ValueError(f"--max-chain is {link.max_chain}, but a chain needs "
+                         f"{format.chain_symbols - spare} symbols")
+    return blocks
+
+
+def qam_with_blocks(link: link_settings, snr_db: Optional[float], blocks: int) -> qam_format:
+    if not link.modulation:
+        raise ValueError("QAM needs a --modulation, such as qam64")
+    if link.is_auto:
+        for key in ("rate", "matcher", "block_length", *["code"] * (not is_code_auto(link))):
+            if getattr(link, key) is not None:
+                raise ValueError(f"--modulation auto chooses --{key.replace('_', '-')} itself")
+        if snr_db is None:
+            raise ValueError("--modulation auto needs --snr, which is Es/N0 in dB")
+        return choose_qam_format(snr_db, link.scheme or "pas", blocks)
+    if is_code_auto(link):
+        raise ValueError("for QAM, --code auto goes with --modulation auto")
+    scheme = link.scheme or ("uniform" if link.modulation == "qpsk" else "pas")
+    if scheme == "pas" and link.rate is None and link.modulation != "qpsk":
+        raise ValueError("--scheme pas needs --rate BITS, or --modulation auto")
+    return qam_format(link.modulation, link.rate or 0, link.code, scheme, link.matcher or "ccdm",
+                      link.block_length or 0, blocks)
+
+
+def air_durations(link: link_settings) -> Tuple[int, int]:
+    durations = AIR_DURATIONS if link.durations is None else link.durations
+    if len(durations) != 2:
+        raise ValueError(f"--durations has {len(durations)} values; it needs two, such as 1,5")
+    w0, w1 = map(float, durations)
+    if not all(w.is_integer() and 1 <= w <= 16 for w in (w0, w1)):
+        raise ValueError(f"--durations is {w0:g},{w1:g}; on the air each is 1 to 16 whole chips")
+    return int(w0), int(w1)
+
+
+def named_air_format(link: link_settings) -> chain_format:
+    epsilon, durations = AIR_EPSILON if link.epsilon is None else link.epsilon, air_durations(link)
+    if not 0 <= epsilon < 0.5:
+        raise ValueError(f"--epsilon is {epsilon:g}; it must be at least 0 and below 0.5")
+    return link.make_format(channel_model.binary_symmetric(epsilon, durations))
+
+
+def sender_format(link: link_settings, snr_db: Optional[float], chip_rate: float,
+                  payload_bytes: Optional[int]) -> Tuple[chain_format, Optional[link_choice]]:
+    choice = None
+    format: chain_format
+    if link.modulation:
+        if snr_db is not None and not link.is_auto:
+            raise ValueError("--snr goes with --modulation auto")
+        format = link.make_qam_format(None if snr_db is None else snr_db - AIR_MARGIN_DB)
+    elif link.is_auto != (snr_db is not None):
+        raise ValueError("--code auto and --snr DB go together")
+    elif snr_db is not None:
+        choice = choose_air_link(snr_db, air_durations(link), payload_bytes=payload_bytes,
+                                 **wishes(link))
+        format = choice.format
+    else:
+        # An outage costs up to two blocks that stand alone, and two long ones last 0.8 s.
+        stands_alone = link.scheme in ("sparse-dense", "uniform") and link.link_version > 1
+        format = named_air_format(replace(
+            link, code=link.code or ("dvbs2-short-3/4" if stands_alone else None)))
+    return _with_short_bursts(format, air_durations(link), chip_rate), choice
+
+
+def receiver_format(link: link_settings) -> chain_format:
+    """What a receiver needs for version 1, and for a user's own code."""
+    if is_code_auto(link):
+        link = replace(link, code=None)
+    if link.modulation:  # of which only the code counts
+        link = link_settings("uniform", link.code, blocks=link.blocks)
+    try:
+        return named_air_format(link)
+    except ValueError:
+        if link.scheme:
+            raise
+        return named_air_format(replace(link, scheme="uniform"))
