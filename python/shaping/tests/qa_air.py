@@ -97,7 +97,7 @@ class Air(AirCase):
                 file.write((random.standard_normal(4 * 10**6, np.float32) * 20).astype(np.int8))
         result = self.command("rx", "--iq", "noise.cs8", "-o", "out", status=1)
         self.assertIn(b"no signal was found", result.stderr)
-        self.assertEqual(self.read("out"), b"")
+        self.assertFalse((self.folder / "out").exists())
 
     def test_other_settings_of_version_1_are_named(self):
         self.transmit(b"hello", "--link-version", 1)
@@ -110,7 +110,7 @@ class Air(AirCase):
                               ("--samples-per-chip 4, not 8", "--samples-per-chip", 8)]:
             result = self.command("rx", "--iq", "sent.cf32", "-o", "out", *args, status=1)
             self.assertIn(naming, result.stderr.decode())
-            self.assertEqual(self.read("out"), b"")
+            self.assertFalse((self.folder / "out").exists())
 
 
 if __name__ == "__main__":

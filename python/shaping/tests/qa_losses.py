@@ -163,7 +163,7 @@ class Verdicts(AirCase):
         tenth = len(sent) // 10
         tone[4 * tenth:5 * tenth] = 3 * np.std(sent) * np.exp(0.1j * np.arange(tenth))
         self.assertIn("interference", self.complaint(air.add_noise(sent, 10) + tone))
-        for samples, snr_db in ((sent, -4), (self.transmit(A * 5, *QAM), 9)):
+        for samples, snr_db in ((self.transmit(A * 5), -4), (self.transmit(A * 5, *QAM), 9)):
             text = self.complaint(air.add_noise(samples, snr_db))
             self.assertAlmostEqual(float(text.split("N0 was ")[1].split()[0]), snr_db, delta=1)
             needed_db = float(text.split("needs about ")[1].split()[0])

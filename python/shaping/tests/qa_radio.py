@@ -98,12 +98,13 @@ class Radio(Case):
         """It ends after 1.5 s, which is one burst with the default."""
         with subprocess.Popen([PROGRAM, "tx", "-", "--iq", "sent.cf32", "--max-delay", "0.1",
                                *LINK], cwd=self.folder, stdin=subprocess.PIPE, bufsize=0) as tx:
+            tx.stdin.write(DATA[:1])
             wait_until((self.folder / "sent.cf32").exists)
-            for byte in DATA[:30]:
+            for byte in DATA[1:30]:
                 tx.stdin.write(bytes([byte]))
                 time.sleep(0.05)
         report = self.report("rx", "--iq", "sent.cf32", "-o", "out", *LINK)
-        self.assertGreaterEqual(report["bursts"], 3)
+        self.assertGreaterEqual(report["bursts"], 4)
         self.assertEqual(self.read("out"), DATA[:30])
         self.assertRefused("--max-delay", "tx", "out", "--iq", "sent.cf32", "--max-delay", -1)
 

@@ -2,6 +2,7 @@
 """A file through a simulated channel, in a real flowgraph."""
 
 import math
+import os
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from typing import Any, List, Optional, Sequence, Union
@@ -133,7 +134,9 @@ def loopback_file(input: Path, output: Target, channel: Union[channel_model, flo
         progress(0, sent.size)
         run.to_end(lambda: progress(sink.count, sent.size), source.end)
         raise_first(source.error, sink.error)
-        if deframer.bytes_delivered() or (source.is_whole and not source.count):
+        # Nothing but zeros does not replace a file that is there.
+        if (deframer.bytes_delivered() or (source.is_whole and not source.count)
+                or (source.count and not os.path.isfile(output))):
             received.write(memoryview(b""))
             received.fill_to(source.count)
 

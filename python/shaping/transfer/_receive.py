@@ -179,7 +179,8 @@ class Reception:
         if cut_short:
             problems.warn("interrupted before the end of the recording")
         return receive_result(
-            complete=self.saver.is_complete() and not cut_short and not samples.has_missed(),
+            complete=self.saver.is_complete() and not cut_short and not samples.has_missed(
+                counts.is_folder),
             streams=streams, is_folder=counts.is_folder,
             other_streams=0 if counts.is_folder else others, lost_ranges=lost,
             blocks_decoded=deframer.blocks_decoded(), blocks_failed=deframer.blocks_failed(),

@@ -75,8 +75,9 @@ class Source(ABC):
     def explain_silence(self) -> Optional[str]:
         return None
 
-    def has_missed(self) -> bool:
-        """Whether bursts may have been kept from the receiver."""
+    def has_missed(self, wants_all: bool) -> bool:
+        """Whether bursts may have been kept from the receiver. Those of other senders count only
+        if it `wants_all`."""
         return False
 
 
@@ -173,5 +174,5 @@ class FromRecording(Source):
         return (f"the sender has different settings: --samples-per-chip {other:g}, not "
                 f"{self.given:g}; leave the flag out")
 
-    def has_missed(self) -> bool:
-        return bool(self.block.error or self.tuner.bursts_missed)
+    def has_missed(self, wants_all: bool) -> bool:
+        return bool(self.block.error or wants_all and self.tuner.bursts_missed)
