@@ -3,7 +3,7 @@
 // Gaussian that nothing but their power can be told from them unaided.
 #pragma once
 
-#include "common/sample.h"
+#include "mapping/observations.h"
 
 #include <algorithm>
 #include <cmath>
@@ -17,13 +17,13 @@ public:
     // Symbols; with as many, an error of the gain costs 0.001 dB.
     static constexpr size_t memory = 2048;
 
-    std::optional<double> given_noise; // overrides what is measured
+    std::optional<double> given_noise; // overrides what noise() measures
 
     void forget() { d_count = d_sent = d_both = d_received = 0; }
     bool is_known() const { return d_both > 0; }
 
-    // At most `memory` at a time.
-    void add(const sample* received, const sample* sent, size_t count)
+    // At most `memory` at a time, of a word whose symbols have that mean weight.
+    void add(const noisy_symbols& received, const sample* sent, size_t count, double mean_weight)
     {
         const double kept = 1 - static_cast<double>(count) / memory;
         d_count *= kept;
@@ -31,29 +31,36 @@ public:
         d_both *= kept;
         d_received *= kept;
         for (size_t i = 0; i < count; ++i) {
-            const std::complex<double> x(sent[i]), y(received[i]);
-            if (!std::isfinite(std::norm(y)))
+            const std::complex<double> x(sent[i]), y(received.values[i]);
+            const double weight = received.weight(i);
+            if (weight == 0)
                 continue;
             ++d_count;
-            d_sent += std::norm(x);
-            d_both += x.real() * y.real() + x.imag() * y.imag();
-            d_received += std::norm(y);
+            d_sent += weight * std::norm(x);
+            d_both += weight * (x.real() * y.real() + x.imag() * y.imag());
+            d_received += weight * std::norm(y);
         }
-        if (is_known())
-            d_noise = std::max((d_received / (gain() * gain()) - d_sent) / d_count, 1e-10);
+        if (!is_known())
+            return;
+        d_mean_weight = mean_weight;
+        d_factor = std::max(d_received / (gain() * gain()) - d_sent, 1e-10 * d_sent) / d_count;
     }
 
     double gain() const { return d_both / d_sent; }
 
-    // Beside a signal of power 1. NaN before the first word; forget() keeps it.
-    double noise() const { return d_noise; }
+    // Beside a signal of power 1. NaN before the first word; forget() keeps them.
+    double noise_factor() const { return d_factor; }          // on a symbol of variance 1
+    double noise() const { return d_factor / d_mean_weight; } // 1 / the latest word's mean SNR
+
+    double mean_weight() const { return d_mean_weight; }
 
 private:
     double d_count = 0;
     double d_sent = 0; // sums of products
     double d_both = 0;
     double d_received = 0;
-    double d_noise = NAN;
+    double d_factor = NAN;
+    double d_mean_weight = 1;
 };
 
 } // namespace gr::shaping

@@ -2,13 +2,16 @@
 // Reads frames of QAM symbols whose gain and noise are not known.
 #pragma once
 
+#include "coding/frame_survey.h"
 #include "coding/qam_mode.h"
+#include "mapping/weighted_demapper.h"
 
 namespace gr::shaping {
 
 // The first try takes the levels of the frames before. If there were none, or it fails and they may
 // have changed, the noise is taken to be as strong as the rate allows, and the gain follows from
 // the power. That is right where it matters, and does no harm on a better channel.
+// A frame that is plainly lost fails without a try.
 class qam_reader : public mode_reader
 {
 public:
@@ -18,15 +21,20 @@ public:
                        const judge& accepts) override;
 
 private:
-    decode_result attempt(const noisy_symbols& frame, double gain, double noise,
+    bool has_faded(double limit) const;
+    decode_result attempt(const noisy_symbols& frame, double gain, double noise_factor,
                           const judge& accepts);
+    const float* demap(const noisy_symbols& frame, float gain, double noise_factor);
     void measure(const noisy_symbols& frame);
 
     const qam_mode& d_mode;
     level_meter& d_meter;
     double d_limit_noise;
+    double d_entropy;
     bp_decoder d_decoder;
-    std::optional<ask_demapper> d_demapper;
+    frame_survey d_survey;
+    weighted_demapper d_weighted;
+    std::optional<ask_demapper> d_demapper; // for frames of one variance
     std::vector<float> d_room;
     std::vector<uint8_t> d_data;
     std::vector<uint8_t> d_codeword;

@@ -83,29 +83,37 @@ bool chain_receiver::seek_marker(uint64_t end)
     return true;
 }
 
+void chain_receiver::expect_form(uint8_t form)
+{
+    d_sizes.version = chain_header::current_version;
+    if (d_sizes.symbols_of({0, form}) >= d_sizes.symbols(0)) // noise: no sender does that
+        form = 0;
+    d_form = form;
+    d_opening = {};
+    d_meter.forget();
+    d_body.clear();
+    d_first_symbols = form > 0 ? d_sizes.symbols_of({0, form})
+                               : d_sizes.marker_length() + d_sizes.ur_word.symbols;
+}
+
 // Where a chain is due, it is tried even if noise has hidden its marker.
 void chain_receiver::open_chain()
 {
     const size_t marker = d_sizes.marker_length();
     const size_t short_marker = d_sizes.short_marker_length();
     if (!d_form) {
-        const bool is_short = is_short_marker(here().plain_bits());
+        const bool is_short = is_short_marker(here());
         if (is_short && std::exchange(d_first_symbols, short_marker) < short_marker)
             return;
-        d_form = is_short ? form_in(here().plain_bits()) : 0;
-        d_sizes.version = chain_header::current_version;
-        if (d_sizes.symbols_of({0, *d_form}) >= d_sizes.symbols(0)) // noise: no sender does that
-            d_form = 0;
-        d_opening = {};
-        d_meter.forget();
-        d_body.clear();
-        d_first_symbols =
-            *d_form > 0 ? d_sizes.symbols_of({0, *d_form}) : marker + d_sizes.ur_word.symbols;
+        expect_form(is_short ? form_in(here()) : 0);
         return;
     }
     if (*d_form > 0) {
         d_openers->tail(*d_form).open_words(here() + short_marker, 0, tail_sizes::words(*d_form), 0,
                                             d_opening, d_body);
+        // A marker in a fade looks like either kind, and the header after it may be good.
+        if (!d_opening.success && !here().has_llrs() && !d_markers.is_at(d_window, d_position))
+            return expect_form(0);
     } else if (d_body.empty()) { // the first word has the version, which tells how many follow
         d_openers->ur().open_words(here() + marker, 0, 1, 0, d_opening, d_body);
         d_sizes.version = d_body[0] == 1 ? 1 : chain_header::current_version;

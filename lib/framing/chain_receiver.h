@@ -38,6 +38,7 @@ private:
     bool seek_marker(uint64_t end);
     bool ends_in_first_block();
 
+    void expect_form(uint8_t form);
     void open_chain();
     void conclude_opening();
     std::string problem_with(const chain_header& header) const;

@@ -47,7 +47,7 @@ void link_diagnosis::watch(const observations& symbols, size_t symbol_count)
         place < places && d_markers++ == 0)
         d_first_block_end =
             d_symbols - d_recent.size() + place +
-            (is_short_marker(&d_recent[place]) ? short_marker_symbols : d_ur_symbols);
+            (is_short_marker(channel_llrs{&d_recent[place]}) ? short_marker_symbols : d_ur_symbols);
     d_inverted_markers += find_marker(inverted.data(), places) < places ? 1 : 0;
     d_recent.erase(d_recent.begin(), d_recent.begin() + places);
 }

@@ -4,6 +4,7 @@
 #include "common/bits.h"
 
 #include <algorithm>
+#include <array>
 #include <bitset>
 
 namespace gr::shaping {
@@ -25,13 +26,25 @@ bool form_symbol(unsigned form, size_t i)
     return long_pattern.at(i ^ 85) != ((std::bitset<8>(form & (i | 128)).count() & 1) != 0);
 }
 
-// Soft bits of any scale and certainty count alike.
-template <class Symbols>
-int agreement(const float* llrs, const Symbols& symbol)
+using votes = std::array<double, marker_symbols>;
+
+// Soft bits of any scale and certainty count alike, but for the noise that their symbols state.
+votes votes_of(const observations& row, size_t first)
 {
-    int sum = 0;
+    const float* const llrs = row.plain_bits() + first;
+    votes all{};
     for (size_t i = 0; i < marker_symbols; ++i)
-        sum += ((llrs[i] > 0 ? 1 : 0) - (llrs[i] < 0 ? 1 : 0)) * (symbol(i) ? 1 : -1);
+        all[i] = ((llrs[i] > 0 ? 1 : 0) - (llrs[i] < 0 ? 1 : 0)) *
+                 (row.has_llrs() ? 1 : std::sqrt(row.symbols().weight((first + i) / 2)));
+    return all;
+}
+
+template <class Symbols>
+double agreement(const votes& heard, const Symbols& symbol)
+{
+    double sum = 0;
+    for (size_t i = 0; i < marker_symbols; ++i)
+        sum += symbol(i) ? heard[i] : -heard[i];
     return sum;
 }
 
@@ -74,19 +87,20 @@ std::vector<uint8_t> short_marker(uint8_t form)
     return bytes;
 }
 
-bool is_short_marker(const float* llrs)
+bool is_short_marker(const observations& start)
 {
-    return agreement(llrs, [](size_t i) { return short_pattern.at(i); }) >
-           agreement(llrs, [](size_t i) { return long_pattern.at(i); });
+    const votes heard = votes_of(start, 0);
+    return agreement(heard, [](size_t i) { return short_pattern.at(i); }) >
+           agreement(heard, [](size_t i) { return long_pattern.at(i); });
 }
 
-uint8_t form_in(const float* llrs)
+uint8_t form_in(const observations& start)
 {
-    std::pair<int, unsigned> best{};
+    const votes heard = votes_of(start, marker_symbols);
+    std::pair<double, unsigned> best{};
     for (unsigned form = 1; form < 256; ++form)
-        best = std::max(
-            best, {agreement(llrs + marker_symbols, [&](size_t i) { return form_symbol(form, i); }),
-                   form});
+        best = std::max(best,
+                        {agreement(heard, [&](size_t i) { return form_symbol(form, i); }), form});
     return best.second;
 }
 

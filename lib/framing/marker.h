@@ -2,6 +2,8 @@
 // The symbols that start every chain, by which a receiver finds its place.
 #pragma once
 
+#include "mapping/observations.h"
+
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -21,9 +23,9 @@ std::vector<uint8_t> short_marker(uint8_t form);
 size_t find_marker(const float* llrs, size_t places);
 
 // Which of the two is likelier here.
-bool is_short_marker(const float* llrs);
+bool is_short_marker(const observations& start);
 
 // The likeliest, from short_marker_symbols soft bits.
-uint8_t form_in(const float* llrs);
+uint8_t form_in(const observations& start);
 
 } // namespace gr::shaping

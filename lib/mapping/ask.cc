@@ -115,17 +115,11 @@ template <size_t levels>
 void ask_demapper::demap_levels(const float* values, size_t count, float scale, outputs out,
                                 size_t stride) const
 {
-    const auto bins = static_cast<float>(d_bins);
-    for (size_t i = 0; i < count; ++i) {
-        const float place = values[i] * scale + bins / 2;
-        const bool is_usable = std::abs(place) < 1e20F;
-        const int bin = static_cast<int>(is_usable ? std::clamp(place, 0.F, bins - 1) : bins);
-        const float beyond = is_usable ? place - static_cast<float>(bin) : 0;
-        const line* const lines = &d_table[bin * levels];
-        for (size_t level = 0; level < levels; ++level)
-            out[level][i * stride] = lines[level].start + beyond * lines[level].slope;
-    }
+    for (size_t i = 0; i < count; ++i)
+        look_up<levels>(values[i] * scale, out, i * stride);
 }
+
+float ask_demapper::scale_for(float gain) const { return bins_per_unit / (gain * d_unit); }
 
 void ask_demapper::demap(const float* values, size_t count, float gain, const outputs& out,
                          size_t stride) const
@@ -133,7 +127,7 @@ void ask_demapper::demap(const float* values, size_t count, float gain, const ou
     constexpr std::array by_levels{&ask_demapper::demap_levels<1>, &ask_demapper::demap_levels<2>,
                                    &ask_demapper::demap_levels<3>, &ask_demapper::demap_levels<4>,
                                    &ask_demapper::demap_levels<5>};
-    (this->*by_levels[d_levels - 1])(values, count, bins_per_unit / (gain * d_unit), out, stride);
+    (this->*by_levels[d_levels - 1])(values, count, scale_for(gain), out, stride);
 }
 
 } // namespace gr::shaping

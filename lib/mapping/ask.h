@@ -5,7 +5,9 @@
 // amplitude's number, from its highest bit on.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -60,6 +62,21 @@ public:
     // Writes out[level][i * stride] for values[i] / gain. What is not finite leaves the prior.
     void demap(const float* values, size_t count, float gain, const outputs& out,
                size_t stride = 1) const;
+
+    // The same for one value, which has been multiplied by scale_for() the gain.
+    float scale_for(float gain) const;
+    template <size_t levels>
+    void look_up(float scaled, const outputs& out, size_t index) const
+    {
+        const auto bins = static_cast<float>(d_bins);
+        const float place = scaled + bins / 2;
+        const bool is_usable = std::abs(place) < 1e20F;
+        const int bin = static_cast<int>(is_usable ? std::clamp(place, 0.F, bins - 1) : bins);
+        const float beyond = is_usable ? place - static_cast<float>(bin) : 0;
+        const line* const lines = &d_table[bin * levels];
+        for (size_t level = 0; level < levels; ++level)
+            out[level][index] = lines[level].start + beyond * lines[level].slope;
+    }
 
 private:
     struct line {

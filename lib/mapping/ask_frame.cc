@@ -56,7 +56,7 @@ ask_frame::ask_frame(const ldpc_code& code, ask part)
         d_places = {};
 }
 
-void ask_frame::map(const uint8_t* codeword, size_t count, sample* symbols) const
+void ask_frame::map(const uint8_t* codeword, size_t count, sample* symbols, size_t first) const
 {
     const size_t levels = d_part.levels();
     std::vector<uint8_t> row(codeword, codeword + d_bits);
@@ -66,8 +66,9 @@ void ask_frame::map(const uint8_t* codeword, size_t count, sample* symbols) cons
         row.push_back(row.size() % 2);
     std::vector<uint8_t> labels(2 * count);
     for (size_t level = 0; level < levels; ++level)
-        std::transform(labels.begin(), labels.end(), &row[turn_of(level, levels) * d_parts],
-                       labels.begin(), [](uint8_t label, uint8_t bit) { return 2 * label + bit; });
+        std::transform(labels.begin(), labels.end(),
+                       &row[turn_of(level, levels) * d_parts + 2 * first], labels.begin(),
+                       [](uint8_t label, uint8_t bit) { return 2 * label + bit; });
     std::transform(labels.begin(), labels.end(), reinterpret_cast<float*>(symbols),
                    [&](uint8_t label) { return d_part.value(label); });
 }
@@ -75,15 +76,25 @@ void ask_frame::map(const uint8_t* codeword, size_t count, sample* symbols) cons
 const float* ask_frame::demap(const sample* symbols, float gain, const ask_demapper& demapper,
                               std::vector<float>& room) const
 {
+    demapper.demap(reinterpret_cast<const float*>(symbols), d_parts, gain, rows_in(room));
+    return in_code_order(room);
+}
+
+ask_demapper::outputs ask_frame::rows_in(std::vector<float>& room) const
+{
     const size_t levels = d_part.levels();
     room.resize(levels * d_parts + d_places.size());
     ask_demapper::outputs out{};
     for (size_t level = 0; level < levels; ++level)
         out[level] = &room[turn_of(level, levels) * d_parts];
-    demapper.demap(reinterpret_cast<const float*>(symbols), d_parts, gain, out);
+    return out;
+}
+
+const float* ask_frame::in_code_order(std::vector<float>& room) const
+{
     if (d_places.empty())
         return room.data();
-    float* const sorted = &room[levels * d_parts];
+    float* const sorted = &room[d_part.levels() * d_parts];
     for (size_t i = 0; i < d_bits; ++i)
         sorted[d_places[i]] = room[i];
     return sorted;

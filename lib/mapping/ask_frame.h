@@ -29,12 +29,16 @@ public:
     size_t bits() const { return d_bits; }
     size_t symbols() const { return d_parts / 2; }
 
-    // The first `count` symbols of a codeword.
-    void map(const uint8_t* codeword, size_t count, sample* symbols) const;
+    // `count` symbols of a codeword, from `first` on.
+    void map(const uint8_t* codeword, size_t count, sample* symbols, size_t first = 0) const;
 
     // The soft bits of the codeword, somewhere in `room`.
     const float* demap(const sample* symbols, float gain, const ask_demapper& demapper,
                        std::vector<float>& room) const;
+
+    // The same in two steps, for any demapper: where it writes, and the soft bits after it has.
+    ask_demapper::outputs rows_in(std::vector<float>& room) const;
+    const float* in_code_order(std::vector<float>& room) const;
 
 private:
     ask d_part;

@@ -4,6 +4,8 @@
 
 #include "common/sample.h"
 
+#include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <variant>
 #include <vector>
@@ -15,10 +17,22 @@ struct channel_llrs {
     const float* values;
 };
 
-// Of QAM symbols. A value that is not finite is erased.
+// 1 / variance; 0 for one that is infinite, negative or NaN.
+inline double weight_of(float variance)
+{
+    return variance >= 0 ? 1.0 / std::max(variance, FLT_MIN) : 0;
+}
+
+// Of QAM symbols. One whose value is not finite, or whose weight is 0, is erased.
 struct noisy_symbols {
     const sample* values;
     const float* variances; // of the noise on each, up to a common factor; null if all are alike
+
+    float variance(size_t i) const { return variances != nullptr ? variances[i] : 1; }
+    double weight(size_t i) const
+    {
+        return std::isfinite(values[i].real() + values[i].imag()) ? weight_of(variance(i)) : 0;
+    }
 
     noisy_symbols operator+(size_t count) const
     {
