@@ -2,21 +2,79 @@
 """The share of a file that arrives on moving channels, with 8-bit samples at 2 MS/s.
 
 Usage: PYTHONPATH=build/python bench/moving_channels.py [--rows rician,agc] [--seeds 20]
-The channels are those of python/shaping/tests/moving_air.py. There is no repair.
+The rows are those of python/shaping/tests/moving_air.py, and then GNU Radio's own channel models.
+Those that start with "doppler" and "delay" look for the limits, and run only if they are named.
+There is no repair. The speed is that of receive_file(), in CPU time.
 """
 
 import argparse
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from typing import Any, Dict, List, Tuple
 
 import numpy as np
+from gnuradio import blocks, channels, gr
 from gnuradio.shaping import transfer
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python/shaping/tests"))
 import moving_air  # noqa: E402
+
+RATE = moving_air.SAMPLE_RATE
+PATHS = [0, 1.8, 4.6], [1, 0.5, 0.25]  # delays in samples, and amplitudes
+LIMITS = ("doppler", "delay")
+
+
+def through(block: Any, samples: np.ndarray) -> Any:
+    """The mean power stays as it was, since the stock models do not keep it."""
+    with tempfile.NamedTemporaryFile() as before, tempfile.NamedTemporaryFile() as after:
+        samples.tofile(before.name)
+        graph, sink = gr.top_block(), blocks.file_sink(gr.sizeof_gr_complex, after.name)
+        graph.connect(blocks.file_source(gr.sizeof_gr_complex, before.name), block, sink)
+        graph.run()
+        sink.close()
+        faded = np.fromfile(after.name, np.complex64)
+    return faded * (np.linalg.norm(samples) / np.linalg.norm(faded))
+
+
+def flat(samples: np.ndarray, seed: int, k_factor: float) -> Any:
+    return through(channels.fading_model(8, 40 / RATE, k_factor > 0, k_factor, 10 * seed + 1),
+                   samples)
+
+
+def selective(samples: np.ndarray, seed: int) -> Any:
+    return through(channels.selective_fading_model(8, 10 / RATE, False, 0, 10 * seed + 1, *PATHS,
+                                                   8), samples)
+
+
+def dynamic(samples: np.ndarray, seed: int) -> Any:
+    """Clock and carrier walk at random, by up to 10 ppm and 1 kHz."""
+    return through(channels.dynamic_channel_model(RATE, 0.01, 20, 0.1, 1000, 8, 10, True, 4, *PATHS,
+                                                  8, 0, 10 * seed + 1), samples)
+
+
+def all_rows(args: argparse.Namespace) -> Dict[str, Any]:
+    row, rows = moving_air.Row, dict(moving_air.ROWS)
+    rows.update({"stock-rayleigh": row(25, None, partial(flat, k_factor=0)),
+                 "stock-rician": row(20, None, partial(flat, k_factor=4)),
+                 "stock-selective": row(25, None, selective),
+                 "stock-dynamic": row(25, None, dynamic)})
+    for level_db in args.interference_db if args.interference else ():
+        rows[f"interference{level_db:+g}"] = row(20, None, at_the_receiver=partial(
+            moving_air.interference, recording=np.fromfile(args.interference, np.complex64),
+            level_db=level_db))
+    for hertz in (400, 700, 1000, 2000, 4000):
+        fading = partial(moving_air.fading, doppler_hz=hertz)
+        rows[f"doppler-qam64-{hertz}"] = row(25, None, fading)
+        rows[f"doppler-qpsk-{hertz}"] = row(15, None, fading, link=moving_air.QPSK)
+    for hertz in (10, 20, 50, 100):
+        rows[f"doppler-echo-{hertz}"] = row(17, None, partial(moving_air.moving_echo, hertz=hertz))
+    for symbols in (3, 4, 6, 8):
+        rows[f"delay-{symbols}"] = row(17, None, partial(moving_air.moving_echo,
+                                                         latest_symbols=symbols))
+    return rows
 
 
 class Trials:
@@ -50,15 +108,20 @@ def seed_list(text: str) -> List[int]:
 
 def main(folder: Path) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", default="", help="those whose names start with one of these, "
-                        f"separated by commas: {', '.join(moving_air.ROWS)}")
+    parser.add_argument("--rows", help="those whose names start with one of these, separated by "
+                        f"commas: {', '.join([*moving_air.ROWS, 'stock', *LIMITS])}")
     parser.add_argument("--seeds", type=seed_list, default="20",
                         help="how many, or a list such as 3,7 or 3,")
     parser.add_argument("--bytes", type=int, default=200000)
     parser.add_argument("--extra-db", type=float, default=0, help="is added to each row's SNR")
+    parser.add_argument("--interference", metavar="FILE",
+                        help="a cf32 recording at 2 MS/s, for rows of that name")
+    parser.add_argument("--interference-db", type=float, nargs="+", default=[-6],
+                        help="its mean power over the signal's")
     args = parser.parse_args()
-    rows = {name: row for name, row in moving_air.ROWS.items()
-            if name.startswith(tuple(args.rows.split(",")))}
+    rows = {name: row for name, row in all_rows(args).items()
+            if (name.startswith(tuple(args.rows.split(","))) if args.rows
+                else not name.startswith(LIMITS))}
     if not rows:
         parser.error(f"no row starts with {args.rows}")
     trials = Trials(folder, args.bytes)
