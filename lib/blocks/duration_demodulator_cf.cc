@@ -72,6 +72,9 @@ private:
         if (news->missed_before > 0)
             tag_next(pmt::intern("bursts_missed"),
                      pmt::from_long(static_cast<long>(news->missed_before)));
+        if (!symbols.variances.empty())
+            tag_next(pmt::intern("noise_variances"),
+                     pmt::init_f32vector(symbols.variances.size(), symbols.variances));
         if (news->ends_burst)
             tag_next(pmt::intern("burst_end"), pmt::PMT_T, floats - 1);
         put_out(symbols.view().plain_bits(), floats);

@@ -10,35 +10,47 @@ using namespace gr::shaping::testing;
 namespace {
 
 using exact = std::complex<double>;
-constexpr size_t count = 6000;
+constexpr size_t count = 256;
 
 // QPSK through gain * (1 + echo z^-delay). The noise is relative to the direct path.
 struct echo_channel {
-    echo_channel(exact gain, exact echo, int delay, double noise_power, uint64_t seed)
+    // Lets the filter follow one more stretch. Returns its error beside a signal of power 1.
+    double step(equaliser& filter)
     {
-        gaussian_noise noise(seed);
-        random_bits random(seed);
         std::vector<exact> sent(count + equaliser::taps + 8);
         for (exact& symbol : sent)
             symbol = std::pow(exact(0, 1), static_cast<int>(random() >> 62));
-        for (auto now = sent.begin() + 4; now != sent.end() - 4; ++now)
+        std::vector<sample> chips, out(count), errors(count);
+        for (auto now = sent.begin() + 4; now != sent.end() - 4; ++now) {
             chips.emplace_back(gain * (now[0] + echo * now[-delay] + noise.complex(noise_power)));
-        targets.assign(&sent[4 + equaliser::past], &sent[4 + equaliser::past + count]);
-    }
-
-    equaliser fit() const { return {chips.data(), targets.data(), count}; }
-
-    double error_of(const equaliser& filter) const
-    {
-        std::vector<sample> out(count);
+            echo *= std::polar(1.0, turn);
+        }
         filter.apply(chips.data(), count, out.data());
+        const exact* const targets = &sent[4 + equaliser::past];
+        exact level;
+        for (size_t i = 0; i < count; ++i)
+            level += exact(out[i]) * std::conj(targets[i]) / double{count};
         double sum = 0;
         for (size_t i = 0; i < count; ++i)
-            sum += std::norm(out[i] - targets[i]);
-        return sum / count;
+            sum += std::norm(errors[i] = sample(level * targets[i]) - out[i]);
+        filter.follow(chips.data(), errors.data(), count);
+        return sum / count / std::norm(level);
     }
 
-    std::vector<sample> chips, targets;
+    double settled_error(equaliser& filter)
+    {
+        double sum = 0;
+        for (int i = -100; i < 100; ++i)
+            sum += (i >= 0 ? 0.01 : 0) * step(filter);
+        return sum;
+    }
+
+    exact gain, echo;
+    int delay;
+    double noise_power;
+    double turn = 0; // of the echo, per symbol
+    gaussian_noise noise{1};
+    random_bits random{2};
 };
 
 } // namespace
@@ -48,7 +60,8 @@ class qa_equaliser : public CppUnit::TestFixture
     CPPUNIT_TEST_SUITE(qa_equaliser);
     CPPUNIT_TEST(the_taps_are_the_inverse_of_an_echo);
     CPPUNIT_TEST(in_noise_it_leaves_the_least_error);
-    CPPUNIT_TEST(silence_and_a_bare_carrier_are_called_noise);
+    CPPUNIT_TEST(it_follows_an_echo_that_turns);
+    CPPUNIT_TEST(silence_and_a_bare_carrier_do_no_harm);
     CPPUNIT_TEST_SUITE_END();
 
 public:
@@ -57,15 +70,17 @@ public:
     {
         const exact gain(-0.02, 0.03), echo(0.1, -0.15);
         for (const int delay : {1, 2, -1}) {
-            const equaliser filter = echo_channel(gain, echo, delay, 0, 1).fit();
+            equaliser filter;
+            echo_channel{gain, echo, delay, 0}.settled_error(filter);
             std::vector<sample> impulse(2 * equaliser::taps), response(equaliser::taps);
-            impulse[equaliser::taps - 1] = sample(gain);
+            impulse[equaliser::taps - 1] = 1;
             filter.apply(impulse.data(), response.size(), response.data());
             for (size_t i = 0; i < response.size(); ++i) {
                 const int lag = static_cast<int>(i) - static_cast<int>(equaliser::future);
                 const bool is_term = lag % delay == 0 && lag / delay >= 0;
                 const exact wanted = is_term ? std::pow(-echo, lag / delay) : 0;
-                CHECK_NEAR(0, std::abs(exact(response[i]) - wanted), 1e-4);
+                CHECK_NEAR(0, std::abs(exact(response[i] / response[equaliser::future]) - wanted),
+                           1e-4);
             }
         }
     }
@@ -79,20 +94,25 @@ public:
             const double sum = 1 + std::norm(echo) + noise;
             const double biased = noise / std::sqrt(sum * sum - 4 * std::norm(echo));
             const double least = biased / (1 - biased);
-            const equaliser filter = echo_channel(50, echo, 2, noise, 2).fit();
-            CHECK_NEAR(1, filter.noise() / least, 0.06);
-            CHECK_NEAR(1, echo_channel(50, echo, 2, noise, 3).error_of(filter) / least, 0.06);
+            equaliser filter;
+            CHECK_NEAR(1, (echo_channel{50, echo, 2, noise}.settled_error(filter)) / least, 0.03);
         }
     }
 
-    void silence_and_a_bare_carrier_are_called_noise()
+    // 20 Hz at 500,000 symbols a second. Left alone, the echo would be an error of 0.1.
+    void it_follows_an_echo_that_turns()
     {
-        for (const float level : {0.F, 1e-12F, 0.7F, 1e12F}) {
-            echo_channel channel(1, 0, 1, 0, 4);
-            std::fill(channel.chips.begin(), channel.chips.end(), level);
-            const equaliser filter = channel.fit();
-            CHECK(filter.noise() > 100);
-            CHECK(std::isfinite(channel.error_of(filter)));
+        equaliser filter;
+        CHECK((echo_channel{1, 0.316, 2, 0.01, 2.5e-4}.settled_error(filter)) < 0.014);
+    }
+
+    void silence_and_a_bare_carrier_do_no_harm()
+    {
+        for (const float level : {0.F, 1e-12F, 0.7F, 1e20F}) {
+            equaliser filter;
+            const std::vector<sample> chips(count + equaliser::taps, level), errors(count, level);
+            filter.follow(chips.data(), errors.data(), count);
+            CHECK((echo_channel{1, 0.316, 2, 0.01}.settled_error(filter)) < 0.012);
         }
     }
 };

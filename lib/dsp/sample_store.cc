@@ -4,41 +4,20 @@
 #include "dsp/rotate.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace gr::shaping {
-namespace {
-
-// The offset is the mean of many blocks: a shorter memory would cut into the signal.
-constexpr size_t block = 64;
-constexpr float memory_chips = 4096;
-
-} // namespace
 
 sample_store::sample_store(double samples_per_chip)
     : d_samples_per_chip(samples_per_chip), d_filter(samples_per_chip),
-      d_samples(3 * d_filter.reach()), d_ready(d_samples.size())
+      d_samples(3 * d_filter.reach()), d_ready(d_samples.size()), d_offset(samples_per_chip)
 {
 }
 
 void sample_store::append(const sample* samples, size_t count)
 {
     d_samples.insert(d_samples.end(), samples, samples + count);
-    const float most_blocks = memory_chips * static_cast<float>(d_samples_per_chip) / block;
-    for (; d_ready + block <= d_samples.size(); d_ready += block) {
-        sample* const next = &d_samples[d_ready];
-        auto* const parts = reinterpret_cast<float*>(next);
-        for (size_t i = 0; i < 2 * block; ++i) // NaN, and what would overflow later
-            parts[i] = std::abs(parts[i]) < 1e15F ? parts[i] : 0;
-        d_offset_blocks = std::min(d_offset_blocks + 1, most_blocks);
-        d_offset += (std::accumulate(next, next + block, sample()) / float{block} - d_offset) /
-                    d_offset_blocks;
-        if (std::abs(d_offset.real()) + std::abs(d_offset.imag()) < 1e-15F)
-            d_offset = 0; // in digital silence it would decay into denormal numbers, which are slow
-        const sample offset = d_offset;
-        for (size_t i = 0; i < block; ++i)
-            next[i] -= offset;
-    }
+    for (; d_ready + offset_remover::block <= d_samples.size(); d_ready += offset_remover::block)
+        d_offset.remove(&d_samples[d_ready]);
 }
 
 void sample_store::forget_before(double time)
@@ -52,8 +31,8 @@ void sample_store::forget_before(double time)
     d_ready -= count;
 }
 
-void sample_store::chips(iq_order order, double start, double step, size_t count, double phase,
-                         double turn, sample* out)
+sample_store::stretch sample_store::stretch_for(iq_order order, double start, double step,
+                                                size_t count)
 {
     const size_t reach = d_filter.reach();
     const uint64_t from = static_cast<uint64_t>(start) - reach;
@@ -68,6 +47,30 @@ void sample_store::chips(iq_order order, double start, double step, size_t count
             d_ordered[i] = {inputs[i].real(), earlier[i].imag()};
         inputs = d_ordered.data();
     }
+    return {inputs, needed, lead};
+}
+
+void sample_store::chips(iq_order order, double start, double step, size_t count, double phase,
+                         double turn, sample* out)
+{
+    filter(stretch_for(order, start, step, count), order, step, count, phase, turn, out);
+}
+
+void sample_store::clean_chips(iq_order order, double start, double step, size_t count,
+                               double phase, double turn, sample_cleaner& cleaner, sample* out,
+                               float* damage)
+{
+    const stretch raw = stretch_for(order, start, step, count);
+    d_cleaned.assign(raw.samples, raw.samples + raw.count);
+    cleaner.clean(d_cleaned.data(), raw.count);
+    cleaner.add_damage(raw.lead, step, count, damage);
+    filter({d_cleaned.data(), raw.count, raw.lead}, order, step, count, phase, turn, out);
+}
+
+void sample_store::filter(stretch from, iq_order order, double step, size_t count, double phase,
+                          double turn, sample* out)
+{
+    auto [inputs, needed, lead] = from;
     if (phase != 0 || turn != 0) {
         // The filter is real, so it is enough to conjugate the carrier and the outputs.
         const double sign = order.inverted ? -1 : 1;

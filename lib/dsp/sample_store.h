@@ -2,7 +2,9 @@
 // The recent samples, without their DC offset, and the matched filter on them.
 #pragma once
 
+#include "dsp/offset_remover.h"
 #include "dsp/pulse_filter.h"
+#include "dsp/sample_cleaner.h"
 
 #include <cstdint>
 #include <vector>
@@ -41,15 +43,30 @@ public:
     void chips(iq_order order, double start, double step, size_t count, double phase, double turn,
                sample* out);
 
+    // The same from cleaned samples. Adds to `damage` what pulses have left on each output.
+    void clean_chips(iq_order order, double start, double step, size_t count, double phase,
+                     double turn, sample_cleaner& cleaner, sample* out, float* damage);
+
 private:
+    // The samples that some outputs need, in the right order.
+    struct stretch {
+        const sample* samples;
+        size_t count;
+        double lead; // up to the first output
+    };
+
+    stretch stretch_for(iq_order order, double start, double step, size_t count);
+    void filter(stretch from, iq_order order, double step, size_t count, double phase, double turn,
+                sample* out);
+
     double d_samples_per_chip;
     pulse_filter d_filter;
     std::vector<sample> d_samples;
     uint64_t d_first = 0;
     size_t d_ready; // samples whose offset is removed
-    sample d_offset;
-    float d_offset_blocks = 0;
+    offset_remover d_offset;
     std::vector<sample> d_ordered;
+    std::vector<sample> d_cleaned;
     std::vector<sample> d_turned;
 };
 

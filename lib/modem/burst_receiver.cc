@@ -16,8 +16,12 @@ using namespace waveform;
 // begun by then.
 constexpr double look_back_chips = 48 * segment_chips;
 constexpr size_t segments_per_report = 512;
+// A burst that ends after more segments without a lock has not merely ended in a fade.
+constexpr size_t long_coast = 16;
 // With these, a block that lacks only its last symbols can still be decoded.
 constexpr size_t most_zeros = 1 << 16;
+
+constexpr const char* lost_signal = "the signal was lost in mid-burst";
 
 } // namespace
 
@@ -52,42 +56,50 @@ std::optional<burst_news> burst_receiver::next()
     if (!d_news.tells_status && d_news.symbols.size() == 0 && d_news.missed_before == 0)
         return {};
     d_news.status = d_status;
+    d_status.recent_snrs.clear();
     return std::exchange(d_news, {});
 }
 
 bool burst_receiver::step()
 {
-    // A burst's start is the middle of its preamble.
-    const double kept_chips = d_burst ? preamble_chips / 2 - qam_synchroniser::first_chip : 1;
-    d_store.forget_before((d_burst ? resume_time() : d_search_time) -
-                          kept_chips * d_settings.samples_per_chip);
+    const double needed = !d_burst               ? d_search_time
+                          : d_burst->coasted > 0 ? std::min(d_search_time, resume_time())
+                                                 : resume_time();
+    d_store.forget_before(needed - qam_synchroniser::lead_chips * d_settings.samples_per_chip);
     return d_burst ? follow() : search();
 }
 
 bool burst_receiver::search()
 {
-    if (d_search_time + d_search.look_ahead() > d_store.latest())
+    if (!d_next_burst && d_search_time + d_search.look_ahead() > d_store.latest())
         return false;
-    if (const auto found = d_search.step(d_search_time)) {
-        d_burst.emplace(d_store, *found);
-        ++d_status.bursts;
-        report(true);
-    }
+    if (const auto found =
+            d_next_burst ? std::exchange(d_next_burst, {}) : d_search.step(d_search_time))
+        begin_burst(*found);
     return true;
+}
+
+void burst_receiver::begin_burst(const acquisition& found)
+{
+    d_burst.emplace(d_store, found);
+    ++d_status.bursts;
+    report(true);
 }
 
 bool burst_receiver::follow()
 {
-    segment_reader& sync = d_burst->reader();
-    const size_t read = d_burst->taken + sync.waiting();
-    if (d_burst->taken == d_burst->segments) {
-        read_header();
-    } else if (!sync.is_locked()) {
-        end_burst("the signal was lost in mid-burst");
-    } else if (sync.waiting() > segment_reader::lag || read == d_burst->segments) {
+    burst& now = *d_burst;
+    segment_reader& sync = now.reader();
+    if (!now.body && (now.taken == now.segments || !sync.is_locked()))
+        return read_header();
+    if (!sync.is_locked() && !now.body->can_coast()) {
+        end_burst(lost_signal);
+    } else if (search_while_coasting()) {
+        return true;
+    } else if (sync.waiting() > segment_reader::lag || now.taken + sync.waiting() == now.segments) {
         take_segment();
-        if (d_burst->body && d_burst->taken == d_burst->segments) // the last symbols tell the end
-            end_burst({});
+        if (now.body && now.taken == now.segments) // the last symbols tell the end
+            end_burst(now.coasted > long_coast ? lost_signal : "");
     } else if (sync.time() > d_end_time) {
         while (sync.waiting() > 0)
             take_segment();
@@ -100,6 +112,19 @@ bool burst_receiver::follow()
     return true;
 }
 
+// The signal may be in a fade. But samples may also have been dropped, or the sender may have
+// started again, and then the next burst comes before this one is due to end.
+bool burst_receiver::search_while_coasting()
+{
+    if (d_burst->coasted == 0 || d_search_time > d_burst->reader().time() ||
+        d_search_time + d_search.look_ahead() > d_store.latest())
+        return false;
+    d_next_burst = d_search.step(d_search_time);
+    if (d_next_burst)
+        end_burst(lost_signal);
+    return true;
+}
+
 void burst_receiver::take_segment()
 {
     burst& now = *d_burst;
@@ -107,6 +132,11 @@ void burst_receiver::take_segment()
         now.body->take_segment(d_news.symbols);
         if (d_news.symbols.size() > 0 && !std::exchange(now.has_symbols, true))
             d_news.starts_burst = true;
+        d_status.recent_snrs.push_back(static_cast<float>(now.reader().latest_snr()));
+        if (now.reader().is_locked())
+            now.coasted = 0;
+        else if (now.coasted++ == 0)
+            d_search_time = std::max(d_search_time, resume_time());
     } else {
         const soft_segment chips = now.sync.take_segment();
         for (size_t i = 0; i < chips.size(); ++i)
@@ -114,32 +144,45 @@ void burst_receiver::take_segment()
                 (chips[i] * std::conj(now.header_chips.next())).real();
     }
     if (++now.taken % segments_per_report == 0)
-        report(true);
+        report(now.coasted == 0);
 }
 
-void burst_receiver::read_header()
+// Returns false while it waits for samples.
+bool burst_receiver::read_header()
 {
-    burst_header bytes{};
-    for (size_t i = 0; i < d_burst->header_bits.size(); ++i)
-        bytes[i / 8] = bytes[i / 8] << 1 | (d_burst->header_bits[i] < 0 ? 1 : 0);
+    burst& now = *d_burst;
+    const bool is_locked = now.sync.is_locked();
+    std::optional<burst_header> bytes =
+        now.taken == now.segments ? header_from(now.header_bits) : std::nullopt;
+    if (!bytes && end_of_header(now.found, d_settings.samples_per_chip) < d_store.latest())
+        bytes = read_faded_header(d_store, now.found);
+    else if (!bytes && !std::isfinite(d_end_time))
+        return false;
+    if (!bytes) {
+        end_burst(is_locked ? "a burst's header is damaged" : lost_signal);
+        return true;
+    }
     try {
-        d_status.heard = d_headers.read(bytes);
+        d_status.heard = d_headers.read(*bytes);
     } catch (const std::invalid_argument& error) {
         end_burst(error.what());
-        return;
+        return true;
     }
     const burst_contents& heard = d_status.heard;
-    d_burst->segments += heard.segments;
+    now.taken = now.segments;
+    now.segments += heard.segments;
     if (std::dynamic_pointer_cast<qam_format>(heard.format))
-        d_burst->body =
-            std::make_unique<qam_synchroniser>(d_store, d_burst->sync.timing(), bytes, heard);
+        now.body = std::make_unique<qam_synchroniser>(d_store, now.found, *bytes, heard);
+    else if (is_locked)
+        now.body = std::make_unique<duration_body>(now.sync, heard);
     else
-        d_burst->body = std::make_unique<duration_body>(d_burst->sync, heard);
+        end_burst(lost_signal);
+    return true;
 }
 
 double burst_receiver::resume_time()
 {
-    return std::max(d_burst->start,
+    return std::max(d_burst->found.time,
                     d_burst->reader().time() - look_back_chips * d_settings.samples_per_chip);
 }
 
@@ -154,7 +197,8 @@ void burst_receiver::end_burst(const std::string& problem)
         ++d_missed;
     }
     report(false, problem);
-    d_search_time = std::max(resume_time(), d_store.earliest() + d_settings.samples_per_chip);
+    if (d_burst->coasted == 0)
+        d_search_time = std::max(resume_time(), d_store.earliest() + d_settings.samples_per_chip);
     d_burst.reset();
 }
 
@@ -163,7 +207,7 @@ void burst_receiver::report(bool locked, const std::string& problem)
     d_status.locked = locked;
     d_status.problem = problem;
     // What is measured after the signal is gone says nothing of it.
-    if (locked || problem.empty())
+    if (locked || (problem.empty() && d_burst->coasted == 0))
         d_status.quality = d_burst->reader().quality();
     d_news.tells_status = true;
 }

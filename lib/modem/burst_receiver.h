@@ -4,7 +4,7 @@
 
 #include "dsp/preamble_search.h"
 #include "modem/burst/body_reader.h"
-#include "modem/burst/burst_header.h"
+#include "modem/burst/faded_header.h"
 #include "modem/burst/synchroniser.h"
 
 namespace gr::shaping {
@@ -16,6 +16,9 @@ struct receiver_status {
     uint64_t rejected = 0; // of those, bursts that could not be used at all
     std::string problem;   // with this burst
     burst_contents heard;  // the latest usable header
+
+    // Of each segment since the news before. Linear.
+    std::vector<float> recent_snrs;
 };
 
 struct burst_news {
@@ -46,27 +49,28 @@ public:
 
 private:
     struct burst {
-        burst(sample_store& store, const acquisition& found) : sync(store, found), start(found.time)
-        {
-        }
+        burst(sample_store& store, const acquisition& where) : sync(store, where), found(where) {}
 
         segment_reader& reader() { return body ? body->segments() : sync; }
 
         synchroniser sync;
-        double start;
+        acquisition found;
         size_t segments = waveform::header_segments; // all that are known to come
         size_t taken = 0;
         bool has_symbols = false;
+        size_t coasted = 0; // segments since the lock was lost
         waveform::chip_sequence header_chips{waveform::chip_sequence::header};
-        std::array<float, 8 * burst_header_size> header_bits{};
+        header_votes header_bits{};
         std::unique_ptr<body_reader> body;
     };
 
     bool step();
     bool search();
+    void begin_burst(const acquisition& found);
     bool follow();
+    bool search_while_coasting();
     void take_segment();
-    void read_header();
+    bool read_header();
     void end_burst(const std::string& problem);
     double resume_time();
     void report(bool locked, const std::string& problem = {});
@@ -81,6 +85,7 @@ private:
     double d_search_time;
     double d_end_time = INFINITY;
     std::optional<burst> d_burst;
+    std::optional<acquisition> d_next_burst; // that has ended the one before
 };
 
 } // namespace gr::shaping

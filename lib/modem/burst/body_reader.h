@@ -14,6 +14,9 @@ public:
 
     virtual segment_reader& segments() = 0;
 
+    // Whether it can go on without a lock, and find it again.
+    virtual bool can_coast() const { return false; }
+
     // Appends the symbols that the oldest waiting segment makes final.
     virtual void take_segment(observation_buffer& out) = 0;
 

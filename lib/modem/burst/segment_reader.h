@@ -28,6 +28,7 @@ public:
     virtual bool is_locked() const = 0;
     virtual double time() const = 0; // in samples, of the middle of the latest segment
     virtual signal_quality quality() const = 0;
+    virtual double latest_snr() const = 0; // of one segment
 };
 
 } // namespace gr::shaping

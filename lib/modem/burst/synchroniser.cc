@@ -12,6 +12,8 @@ namespace {
 
 using namespace waveform;
 
+// Per chip. More wander follows worse oscillators, and lets more noise through.
+constexpr ramp_tracker::ramp clock_wander{4e-9, 4e-16};
 constexpr double clock_tolerance = 3e-4;
 constexpr double level_memory = 48; // segments
 
@@ -95,6 +97,8 @@ void synchroniser::read_segment()
     const double trust = std::min(1.0, std::max(d_noise, signal / best_snr) / next.noise);
     d_amplitude += trust * (sums.level - d_amplitude) / level_memory;
     d_noise += (std::clamp(sums.spread, 1e-6 * signal, 4 * d_noise) - d_noise) / level_memory;
+    // A fade also turns the phase, so the level along the carrier would say too little.
+    d_latest_snr = std::max(power / std::max(d_noise, sums.spread / 2) - 1, 0.0);
     const double score = power > 0 ? sums.level * std::sqrt(2 * pilot_chips / power) : 0;
     d_lock_score += (score - d_lock_score) / lock_memory;
 }
@@ -164,13 +168,6 @@ soft_segment synchroniser::take_segment()
         chip *= std::norm(chip) < outlier ? static_cast<float>(scale) : 0;
     d_segments.pop_front();
     return soft;
-}
-
-burst_timing synchroniser::timing() const
-{
-    const double step = d_clock.now().slope * d_store.samples_per_chip();
-    return {d_order, time() - (known_chips - segment_chips + segment_middle) * step, step,
-            d_carrier.turn()};
 }
 
 signal_quality synchroniser::quality() const

@@ -13,17 +13,6 @@ namespace gr::shaping {
 // Payload chips, scaled so that ln p(chip | x) is Re(chip conj(x)) plus a constant.
 using soft_segment = std::array<sample, waveform::payload_chips>;
 
-// Per chip. More wander follows worse oscillators, and lets more noise through.
-constexpr ramp_tracker::ramp clock_wander{4e-9, 4e-16};
-
-// The latest word on a burst's clock and carrier, carried back to the first chip of its preamble.
-struct burst_timing {
-    iq_order order;
-    double start; // in samples
-    double step;  // samples per chip
-    double turn;  // radians per chip
-};
-
 class synchroniser : public segment_reader
 {
 public:
@@ -40,9 +29,7 @@ public:
     bool is_locked() const override;
     double time() const override { return d_clock.now().value * d_store.samples_per_chip(); }
     signal_quality quality() const override;
-
-    // When the header, and no more, has been read.
-    burst_timing timing() const;
+    double latest_snr() const override { return d_latest_snr; }
 
 private:
     struct segment {
@@ -73,6 +60,7 @@ private:
     double d_amplitude;
     double d_noise;
     double d_lock_score;
+    double d_latest_snr = 0;
     waveform::chip_sequence d_pilots{waveform::chip_sequence::pilots};
     std::deque<segment> d_segments;
     std::vector<double> d_phases;

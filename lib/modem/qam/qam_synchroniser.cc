@@ -2,7 +2,6 @@
 #include "modem/qam/qam_synchroniser.h"
 
 #include "coding/qam_mode.h"
-#include "dsp/rotate.h"
 
 #include <gnuradio/math.h>
 
@@ -14,64 +13,41 @@ namespace {
 using namespace waveform;
 using exact = std::complex<double>;
 
-constexpr size_t group_chips = qam_pilots.group_chips();
-constexpr double level_memory = 64; // segments
-// After as many segments of another power, that is taken for a change of gain.
-constexpr size_t patience = 8;
+constexpr size_t group_chips = qam_segment::group_chips;
 
-// The pilots' correlation, averaged over 16 segments. It is 0.6 at Es/N0 = -2 dB, and 0 +- 0.05
-// without lock.
-constexpr double lock_memory = 16;
-constexpr double lock_threshold = 0.3;
+// The pilots' correlation with their gain, averaged over 8 segments. It is 0.6 at Es/N0 = -2 dB,
+// and below 0.2 without a signal.
+constexpr double lock_memory = 8;
+constexpr double lock_threshold = 0.35;
+constexpr double snr_memory = 256; // segments
 
 // Sampled late, a chip gains this much of the next one less the one before, per chip of delay.
 constexpr double timing_slope = 0.89;
+// Per chip. The slope may wander by 7 ppm in a second.
+constexpr ramp_tracker::ramp clock_wander{1e-10, 1e-16};
+constexpr double clock_tolerance = 3e-4;
 
-burst_chips known_chips_of(const burst_header& header, size_t segments)
+double phase_variance(const acquisition& found)
 {
-    burst_chips chips(header, {qam_pilots, segments, [] { return sample(); }});
-    for (size_t i = 0; i < segment_chips; ++i)
-        chips.next();
-    return chips;
+    return std::max(found.noise / (found.amplitude * found.amplitude), 0.05) / (2 * preamble_chips);
 }
 
 } // namespace
 
-qam_synchroniser::training qam_synchroniser::train(sample_store& store, const burst_timing& timing,
-                                                   const burst_header& header)
-{
-    constexpr size_t count = known_chips - segment_chips - 2 * equaliser::future;
-    constexpr size_t reach = 64; // of the window that finds the phase of a chip
-    std::vector<sample> chips(count + equaliser::taps), targets(count);
-    store.chips(timing.order, timing.start + (segment_chips - equaliser::past) * timing.step,
-                timing.step, chips.size(), -timing.turn * equaliser::past, timing.turn,
-                chips.data());
-    burst_chips known = known_chips_of(header, 0);
-    std::vector<exact> sums{0};
-    for (size_t i = 0; i < count; ++i) {
-        targets[i] = known.next();
-        sums.push_back(sums.back() + exact(chips[equaliser::past + i] * std::conj(targets[i])));
-    }
-    for (size_t i = 0; i < count; ++i) {
-        const exact near = sums[std::min(i + reach, count)] - sums[i - std::min(i, reach)];
-        targets[i] *= sample(near / std::sqrt(std::norm(near) + 1e-60));
-    }
-    return {equaliser(chips.data(), targets.data(), count), std::arg(sums[reach])};
-}
-
-qam_synchroniser::qam_synchroniser(sample_store& store, const burst_timing& timing,
+qam_synchroniser::qam_synchroniser(sample_store& store, const acquisition& found,
                                    const burst_header& header, const burst_contents& burst)
-    : d_store(store), d_order(timing.order),
-      d_peak(dynamic_cast<const qam_format&>(*burst.format).frame_mode().part().peak()),
-      d_left(burst.symbols), d_training(train(store, timing, header)),
-      d_known(known_chips_of(header, burst.segments)),
-      d_carrier({d_training.phase, timing.turn}, 0.01, {preamble_chips, segment_chips},
-                (lag + 1) * qam_pilots.groups),
-      d_clock({(timing.start + segment_middle * timing.step) / store.samples_per_chip(),
-               timing.step / store.samples_per_chip()},
-              {1e-3, 1e-9}, clock_wander),
-      d_noise(d_training.filter.noise())
+    : d_store(store), d_order(found.order), d_scale(static_cast<float>(1 / found.amplitude)),
+      d_left(burst.symbols), d_known(header, {qam_pilots, burst.segments, [] { return sample(); }}),
+      d_cleaner(store.samples_per_chip()),
+      d_detector(dynamic_cast<const qam_format&>(*burst.format).frame_mode().part()),
+      d_phase(found.phase),
+      d_carrier({found.phase, found.turn}, phase_variance(found) + 0.01,
+                {preamble_chips, segment_chips}, (lag + 1) * qam_pilots.groups),
+      d_clock({found.time / store.samples_per_chip() - segment_chips / 2.0, 1},
+              {phase_variance(found) + 3e-3, clock_tolerance * clock_tolerance}, clock_wander)
 {
+    for (size_t i = 0; i < d_next_chip; ++i)
+        d_known.next();
 }
 
 bool qam_synchroniser::can_read() const
@@ -81,137 +57,116 @@ bool qam_synchroniser::can_read() const
     return time() + chips * d_clock.now().slope * d_store.samples_per_chip() < d_store.latest();
 }
 
-bool qam_synchroniser::is_locked() const
-{
-    return d_lock_score > lock_threshold && std::abs(d_clock.now().slope - 1) < 0.01;
-}
+bool qam_synchroniser::can_coast() const { return std::abs(d_clock.now().slope - 1) < 0.005; }
+bool qam_synchroniser::is_locked() const { return d_lock_score > lock_threshold && can_coast(); }
 
 void qam_synchroniser::read_segment()
 {
-    for (segment known; d_next_chip < known_chips;)
+    while (d_next_chip < known_chips) {
+        segment known;
+        known.is_known = true;
         follow(known);
+        d_snr = d_detector.snr();
+        d_snr_segments = 16;
+        if (!can_coast())
+            return;
+    }
     follow(d_segments.emplace_back());
 }
 
 void qam_synchroniser::follow(segment& next)
 {
     d_clock.advance(segment_chips);
-    next.carrier = d_carrier.ahead(d_lead);
-    next.lead = d_lead;
-    constexpr double early = equaliser::past + 1;
+    next.carrier = {d_phase, d_carrier.turn()};
+    d_phase += segment_chips * next.carrier.slope;
     const double step = d_clock.now().slope * d_store.samples_per_chip();
-    std::array<sample, segment_chips + 1 + equaliser::taps> raw;
-    d_store.chips(d_order, time() - (segment_middle + early) * step, step, raw.size(),
-                  next.carrier.value - early * next.carrier.slope, next.carrier.slope, raw.data());
-    d_training.filter.apply(raw.data(), next.chips.size(), next.chips.data());
-
-    sample energy;
-    volk_32fc_x2_conjugate_dot_prod_32fc(&energy, &next.chips[1], &next.chips[1], segment_chips);
-    const double power = energy.real() / segment_chips / (d_level * d_level);
-    next.is_usual = power > 0.4 * (1 + d_noise) && power < 2 * (1 + d_noise);
-    const double noise = next.is_usual ? d_noise : power > 10 && power < 1e6 ? power : 10;
-    const residuals found = follow_carrier(next, noise);
-
-    const double known = d_next_chip < known_chips ? segment_chips / 2 : qam_pilots.groups;
-    if (next.is_usual)
-        d_clock.correct(-std::clamp(found.lateness, -0.5, 0.5),
-                        (noise + 1e-3) / (4 * timing_slope * timing_slope * known));
-    follow_level(next, found, power);
+    d_store.clean_chips(d_order, time() - (segment_middle + equaliser::past) * step, step,
+                        next.chips.size(),
+                        next.carrier.value - equaliser::past * next.carrier.slope,
+                        next.carrier.slope, d_cleaner, next.chips.data(), next.damage.data());
+    for (size_t i = 0; i < next.chips.size(); ++i) {
+        next.chips[i] *= d_scale;
+        next.damage[i] = next.damage[i] * d_scale * d_scale;
+    }
+    std::generate(next.known.begin(), next.known.end(), [&] { return d_known.next(); });
     d_next_chip += segment_chips;
+
+    const double middle = next.is_known ? (group_chips - 1) / 2.0 : group_chips - 1;
+    double place = middle;
+    for (const auto& [gain, variance] :
+         next.is_known ? d_detector.train(next) : d_detector.add(next)) {
+        const bool is_usable = std::isfinite(std::norm(gain) + variance);
+        d_carrier.step(d_lead + middle, next.carrier.value + place * next.carrier.slope,
+                       is_usable ? gain : 0, is_usable ? std::max(variance / 2, 1e-6) : 1e6);
+        d_lead = group_chips - middle;
+        place += group_chips;
+    }
+    follow_clock(next);
 }
 
-qam_synchroniser::residuals qam_synchroniser::follow_carrier(const segment& next, double noise)
+// Before the equaliser, which would take a drift of the clock upon itself until it ran out of taps.
+void qam_synchroniser::follow_clock(const segment& next)
 {
-    const size_t count = d_next_chip < known_chips ? group_chips : qam_pilots.pilots;
-    const double middle = group_chips - static_cast<double>(count + 1) / 2;
-    const auto share = 1 / static_cast<double>(count * qam_pilots.groups);
-    const sample* const chips = &next.chips[1];
-    residuals found;
-    for (size_t first = 0; first < segment_chips; first += group_chips) {
-        std::array<sample, group_chips> known;
-        std::generate(known.begin(), known.end(), [&] { return d_known.next(); });
+    const sample* const chips = next.own_chips();
+    const size_t spacing = next.is_known ? 1 : group_chips;
+    const size_t stretch = next.is_known ? group_chips : segment_chips; // of one gain
+    const auto count =
+        static_cast<double>(stretch / spacing); // NOLINT(bugprone-integer-division): whole
+    double lateness = 0, noise = 0, signal = 0;
+    for (size_t first = 0; first < segment_chips; first += stretch) {
         exact gain;
-        for (size_t i = group_chips - count; i < group_chips; ++i)
-            gain += exact(chips[first + i] * std::conj(known[i]));
-        gain /= d_level * static_cast<double>(count);
-        if (!(std::norm(gain) < 4 + 12 * d_noise)) // a click
-            gain = 0;
-        const double place = static_cast<double>(first) + middle;
-        const exact back =
-            std::conj(d_carrier.step(first == 0 ? next.lead + middle : group_chips,
-                                     next.carrier.value + place * next.carrier.slope, gain,
-                                     noise / (2 * static_cast<double>(count))));
-        found.level += (gain * back).real() / qam_pilots.groups;
-        const sample undo(back / d_level);
-        for (size_t i = group_chips - count; i < group_chips && gain != 0.0; ++i) {
-            const sample* const chip = chips + first + i;
-            const sample error = *chip * undo - known[i];
-            // Across the pilot lies the error of the phase too, which hindsight will lessen.
-            found.noise += share * 2 * std::pow((error * std::conj(known[i])).real(), 2);
-            found.lateness += share * (std::conj(error) * (chip[1] - chip[-1]) * undo).real() /
-                              (2 * timing_slope);
+        for (size_t i = first + spacing - 1; i < first + stretch; i += spacing)
+            gain += exact(chips[i] * std::conj(next.known[i])) / count;
+        for (size_t i = first + spacing - 1; i < first + stretch; i += spacing) {
+            const exact error = exact(chips[i]) - gain * exact(next.known[i]);
+            lateness += (std::conj(error) * exact(chips[i + 1] - *(chips + i - 1))).real();
+            noise += std::norm(error);
+            signal += std::norm(gain);
         }
     }
-    d_lead = group_chips - middle;
-    return found;
+    // In a deep fade, it coasts.
+    if (!(signal > noise / 5) || !std::isfinite(signal + noise + lateness))
+        return;
+    const double ratio = noise / signal;
+    d_clock.correct(-std::clamp(lateness / (2 * timing_slope * signal), -0.5, 0.5),
+                    (ratio * (1 + 2 * ratio) + 1e-3) * static_cast<double>(spacing) /
+                        (2 * timing_slope * timing_slope * segment_chips));
 }
 
-void qam_synchroniser::follow_level(segment& next, const residuals& found, double power)
-{
-    const bool is_heard = power > 1e-12 && power < 1e12;
-    d_lock_score += ((is_heard ? found.level / std::sqrt(power) : 0) - d_lock_score) / lock_memory;
-    d_unusual = next.is_usual ? 0 : d_unusual + 1;
-    if (next.is_usual) {
-        d_level *= 1 + (found.level - 1) / level_memory;
-        d_noise += (std::clamp(found.noise, 1e-6, 8 * d_noise) - d_noise) / level_memory;
-    } else if (d_unusual % patience == 0 && is_heard) {
-        d_level *= std::sqrt(power / (1 + d_noise));
-    }
-    next.level = d_level;
-}
-
-// Between two pilots, the phase goes in a straight line.
 void qam_synchroniser::take_segment(observation_buffer& out)
 {
-    const segment& oldest = d_segments.front();
     d_carrier.hindsight(d_segments.size() * qam_pilots.groups, d_phases);
-    std::array<sample, qam_payload_chips> symbols;
-    double before = -oldest.lead;
-    for (size_t group = 0; group < qam_pilots.groups; ++group) {
-        const auto first = static_cast<double>(group * group_chips);
-        const double after = first + qam_pilots.pilots_middle();
-        const double turn = (d_phases[group + 1] - d_phases[group]) / (after - before);
-        rotate(&oldest.chips[1 + group * group_chips], qam_pilots.group_payload(),
-               oldest.carrier.value + first * oldest.carrier.slope - d_phases[group] -
-                   (first - before) * turn,
-               oldest.carrier.slope - turn, &symbols[group * qam_pilots.group_payload()]);
-        before = after;
-    }
-    const auto scale = static_cast<float>(1 / oldest.level);
-    const auto outlier =
-        oldest.is_usual ? static_cast<float>(std::pow(1.2 * d_peak + 4 * std::sqrt(d_noise), 2))
-                        : 0;
-    for (sample& symbol : symbols) {
-        symbol *= scale;
-        if (!(std::norm(symbol) < outlier))
-            symbol = {NAN, NAN};
-    }
-    const size_t count = std::min(symbols.size(), d_left);
-    out.append(noisy_symbols{symbols.data(), nullptr}, count);
-    d_left -= count;
+    auto phase = d_phases.begin();
+    const ramp_tracker::ramp first = d_segments.front().carrier;
+    *phase++ -= first.value - first.slope;
+    for (const segment& each : d_segments)
+        for (size_t end = group_chips; end <= segment_chips; end += group_chips)
+            *phase++ -= each.carrier.value + static_cast<double>(end - 1) * each.carrier.slope;
+
+    const size_t before = out.size();
+    d_detector.detect(d_segments.front(), d_phases, d_left, out);
+    d_left -= out.size() - before;
     d_segments.pop_front();
+
+    const double correlation = d_detector.snr() > 0.1 ? d_detector.pilot_correlation() : 0;
+    d_lock_score += (correlation - d_lock_score) / lock_memory;
+    if (d_detector.snr() > 0.1) {
+        d_snr_segments = std::min(d_snr_segments + 1, snr_memory);
+        d_snr += (d_detector.snr() - d_snr) / d_snr_segments;
+    }
 }
 
 void qam_synchroniser::finish(size_t most_unknown, observation_buffer& out)
 {
     const std::vector<sample> erased(std::min(most_unknown / 2, d_left), {NAN, NAN});
-    out.append(noisy_symbols{erased.data(), nullptr}, erased.size());
+    const std::vector<float> variances(erased.size(), INFINITY);
+    out.append(noisy_symbols{erased.data(), variances.data()}, erased.size());
 }
 
 signal_quality qam_synchroniser::quality() const
 {
     const double clock = d_clock.now().slope;
-    return {1 / d_noise, d_carrier.turn() / (2 * GR_M_PI * clock), 1 / clock - 1, d_order.inverted};
+    return {d_snr, d_carrier.turn() / (2 * GR_M_PI * clock), 1 / clock - 1, d_order.inverted};
 }
 
 } // namespace gr::shaping

@@ -1,26 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Follows a burst of QAM. Once the header is read, all chips before the body are known: they train
-// the equaliser, and then settle carrier and clock. From there on the pilots steer. The data could
-// add little, since shaped symbols near their limit look like noise.
+// Follows carrier and clock through a burst of QAM, and has a detector work on its segments. Once
+// the header is read, all chips before the body are known: they train all three. From there on the
+// pilots steer carrier and clock.
 #pragma once
 
-#include "dsp/equaliser.h"
+#include "dsp/carrier_tracker.h"
+#include "dsp/preamble_search.h"
 #include "modem/burst/body_reader.h"
 #include "modem/burst/burst_modulator.h"
-#include "modem/burst/synchroniser.h"
+#include "modem/qam/qam_detector.h"
 
 namespace gr::shaping {
 
 class qam_synchroniser : public segment_reader, public body_reader
 {
 public:
-    // The store must hold the burst from this chip on.
-    static constexpr size_t first_chip = waveform::segment_chips / 2;
+    // The store must hold the burst from so many chips before the middle of its preamble on.
+    static constexpr size_t lead_chips = 32;
 
-    qam_synchroniser(sample_store& store, const burst_timing& timing, const burst_header& header,
+    qam_synchroniser(sample_store& store, const acquisition& found, const burst_header& header,
                      const burst_contents& burst);
 
     segment_reader& segments() override { return *this; }
+    bool can_coast() const override;
     bool can_read() const override;
     void read_segment() override;
     size_t waiting() const override { return d_segments.size(); }
@@ -32,48 +34,34 @@ public:
     bool is_locked() const override;
     double time() const override { return d_clock.now().value * d_store.samples_per_chip(); }
     signal_quality quality() const override;
+    double latest_snr() const override { return d_detector.snr(); }
 
 private:
-    struct training {
-        equaliser filter;
-        double phase; // behind it, at the start of the second segment
+    struct segment : qam_segment {
+        ramp_tracker::ramp carrier; // what was taken out, at its start
     };
 
-    struct segment {
-        std::array<sample, waveform::segment_chips + 2> chips; // with a neighbour at each end
-        ramp_tracker::ramp carrier;                            // what was taken out, at its start
-        double lead; // chips from the measurement before it to its start
-        double level;
-        bool is_usual; // in its power
-    };
-
-    // Means over the known chips of a segment, at the level that was expected.
-    struct residuals {
-        double level = 0;
-        double noise = 0;
-        double lateness = 0;
-    };
-
-    static training train(sample_store& store, const burst_timing& timing,
-                          const burst_header& header);
     void follow(segment& next);
-    residuals follow_carrier(const segment& next, double noise);
-    void follow_level(segment& next, const residuals& found, double power);
+    void follow_clock(const segment& next);
 
     sample_store& d_store;
     iq_order d_order;
-    float d_peak;  // the largest magnitude of a symbol
+    float d_scale; // brings the preamble to a level of 1
     size_t d_left; // symbols
-    training d_training;
-    burst_chips d_known; // 0 for a symbol
-    size_t d_next_chip = waveform::segment_chips;
+    burst_chips d_known;
+    size_t d_next_chip = waveform::preamble_chips / 2;
+    sample_cleaner d_cleaner;
+    qam_detector d_detector;
+
+    // The chips keep all changes of the phase, since those of a fade are not the carrier's.
+    double d_phase;
     carrier_tracker d_carrier;
+    double d_lead = 0;    // chips from the tracker's latest step to the next segment
     ramp_tracker d_clock; // as in synchroniser
-    double d_lead = 0;
-    double d_level = 1;
-    double d_noise; // beside a signal of power 1
+
     double d_lock_score = 1;
-    size_t d_unusual = 0; // segments in a row
+    double d_snr = 0;
+    double d_snr_segments = 0;
     std::deque<segment> d_segments;
     std::vector<double> d_phases;
 };

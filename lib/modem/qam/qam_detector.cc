@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "modem/qam/qam_detector.h"
+
+#include <volk/volk.h>
+
+namespace gr::shaping {
+namespace {
+
+using exact = std::complex<double>;
+constexpr size_t length = qam_segment::length;
+constexpr size_t group_chips = qam_segment::group_chips;
+
+// Training takes large steps for so many segments, and then averages the rest.
+constexpr size_t quick_segments = 9;
+constexpr double quick_step = 0.6;
+constexpr double sender_memory = 16; // segments
+
+// Beside a symbol's power. With more noise than that, it is erased.
+constexpr float most_variance = 30;
+
+// Without the care for infinities that makes the operator slow.
+sample times(sample a, sample b)
+{
+    return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+template <class Row>
+double mean_power(const Row& row)
+{
+    sample energy;
+    volk_32fc_x2_conjugate_dot_prod_32fc_u(&energy, row.data(), row.data(), row.size());
+    return energy.real() / static_cast<double>(row.size());
+}
+
+} // namespace
+
+qam_detector::qam_detector(const ask& part) : d_decisions(part), d_peak(part.peak()) {}
+
+qam_detector::measurements qam_detector::train(const qam_segment& segment)
+{
+    row equalised, gains, errors;
+    d_equaliser.apply(segment.chips.data(), length, equalised.data());
+    const float* const damage = &segment.damage[equaliser::past];
+    measurements found;
+    double level = 0, weights = 0;
+    for (size_t first = 0; first < length; first += group_chips) {
+        exact sum;
+        double energy = 1e-9;
+        for (size_t i = first; i < first + group_chips; ++i) {
+            const sample sent = as_sent(segment.known[i]);
+            const double weight = d_noise / (d_noise + damage[i]);
+            sum += weight * exact(equalised[i] * std::conj(sent));
+            energy += weight * std::norm(sent);
+        }
+        const exact gain = sum / energy;
+        for (size_t i = first; i < first + group_chips; ++i) {
+            const auto weight = static_cast<float>(d_noise / (d_noise + damage[i]));
+            gains[i] = sample(gain);
+            errors[i] = weight * (gains[i] * as_sent(segment.known[i]) - equalised[i]);
+            weights += weight / length;
+        }
+        found[first / group_chips] = {gain, 1 / energy};
+        level += std::norm(gain) / qam_segment::groups;
+        const size_t last = first + group_chips - 1;
+        d_gains.add(exact(equalised[last] / as_sent(segment.known[last])), damage[last]);
+    }
+    const double noise =
+        mean_power(errors) / weights * group_chips / (group_chips - 1) + 1e-6 * level + 1e-20;
+    level = std::sqrt(std::max(level - noise / group_chips, 1e-20));
+    for (auto& [gain, variance] : found) {
+        gain /= level;
+        variance *= noise / (level * level);
+    }
+
+    const double averaged =
+        static_cast<double>(std::max(++d_trained, quick_segments) - quick_segments + 1);
+    d_equaliser.learn(segment.chips.data(), errors.data(), length,
+                      std::min(quick_step, 1 / averaged));
+    learn_sender(gains, segment.known, errors, std::max(averaged, 2.0));
+    d_level += (level - d_level) / averaged;
+    d_noise += (std::min(noise, averaged > 1 ? 4 * d_noise : noise) - d_noise) / averaged;
+    d_snr = d_level * d_level / d_noise;
+    d_gains.start(d_level, d_noise);
+    d_gains.skip();
+    return found;
+}
+
+qam_detector::measurements qam_detector::add(const qam_segment& segment)
+{
+    // A segment of quite another power has a new gain or is hit by something: its pilots count
+    // little.
+    row equalised;
+    d_equaliser.apply(segment.chips.data(), length, equalised.data());
+    const double power = mean_power(equalised) + 1e-30;
+    const double expected = d_level * d_level + d_gains.noise();
+    const bool is_usual = power > expected / 2 && power < 2 * expected;
+    const double signal = std::max(is_usual ? d_level * d_level : power / 2, 1e-3 * power);
+    const double noise = is_usual ? d_gains.noise() : std::max(d_gains.noise(), power / 2);
+    measurements found;
+    for (size_t group = 0; group < found.size(); ++group) {
+        const size_t pilot = (group + 1) * group_chips - 1;
+        const exact gain(equalised[pilot] / as_sent(segment.known[pilot]));
+        const double damage = segment.damage[equaliser::past + pilot];
+        d_gains.add(gain, damage);
+        const bool is_click = !(std::norm(gain) < 4 * signal + 12 * noise);
+        found[group] = {is_click ? 0 : gain / std::sqrt(signal), (noise + damage) / signal};
+    }
+    return found;
+}
+
+void qam_detector::detect(const qam_segment& segment, const std::vector<double>& phases,
+                          size_t most, observation_buffer& out)
+{
+    const auto& pilots = d_gains.take(qam_segment::groups, phases);
+    row equalised, gains, symbols;
+    std::array<float, length> variances;
+    d_equaliser.apply(segment.chips.data(), length, equalised.data());
+    const float* const damage = &segment.damage[equaliser::past];
+    double signal = 0, noise = 0, agreement = 0, heard = 1e-30;
+    for (size_t group = 0; group < qam_segment::groups; ++group) {
+        // Between two pilots, the gain goes in a straight line.
+        const sample before(pilots[group].gain), after(pilots[group + 1].gain);
+        const sample slope = (after - before) / float{group_chips};
+        const auto own_noise = static_cast<float>(pilots[group + 1].noise);
+        const size_t first = group * group_chips;
+        const float steady_power = d_gains.is_steady() ? std::norm(after) + 1e-30F : 0;
+        for (size_t i = first; i < first + group_chips; ++i) {
+            gains[i] = before + slope * static_cast<float>(i - first + 1);
+            const float power = std::norm(gains[i]) + 1e-30F;
+            const sample symbol = times(equalised[i], std::conj(gains[i])) / power - d_leak;
+            symbols[i] = symbol - times(d_image, std::conj(symbol));
+            variances[i] = (own_noise + damage[i]) / (steady_power > 0 ? steady_power : power);
+        }
+        const size_t pilot = first + group_chips - 1;
+        signal += std::norm(after) / qam_segment::groups;
+        noise += own_noise / qam_segment::groups;
+        agreement += (equalised[pilot] * std::conj(after * segment.known[pilot])).real() /
+                     qam_segment::groups;
+        heard += std::norm(equalised[pilot]) / qam_segment::groups;
+    }
+    d_level = std::sqrt(signal);
+    d_snr = signal / noise;
+    d_correlation = agreement / std::sqrt(signal * heard + 1e-60);
+
+    const float far = 1.5F * d_peak * d_peak;
+    for (size_t i = 0; i < length; ++i) {
+        if (!(variances[i] < most_variance &&
+              std::norm(symbols[i]) < 2 * far + 24 * variances[i])) {
+            symbols[i] = 0;
+            variances[i] = INFINITY;
+        }
+    }
+    learn(segment, equalised, gains, symbols, variances);
+    for (size_t i = 0; i < length; ++i)
+        if (std::isinf(variances[i]))
+            symbols[i] = {NAN, NAN};
+    for (size_t first = 0; first < length && most > 0; first += group_chips) {
+        const size_t count = std::min(most, group_chips - 1);
+        out.append(noisy_symbols{&symbols[first], &variances[first]}, count);
+        most -= count;
+    }
+}
+
+// Near their limit, shaped symbols look like noise. Their soft decisions then leave the equaliser
+// where it is, and the pilots move it.
+void qam_detector::learn(const qam_segment& segment, const row& equalised, const row& gains,
+                         const row& symbols, const std::array<float, length>& variances)
+{
+    row means, errors;
+    const auto usual = static_cast<float>(1.5 * d_gains.noise());
+    for (size_t first = 0; first < length; first += group_chips) {
+        const float* const own = &variances[first];
+        const size_t pilot = first + group_chips - 1;
+        const float least = std::min(*std::min_element(own, own + group_chips), most_variance);
+        d_decisions.decide(&symbols[first], group_chips, least, &means[first]);
+        means[pilot] = segment.known[pilot];
+        for (size_t i = first; i <= pilot; ++i) {
+            const float noise = variances[i] * std::norm(gains[i]);
+            const float weight =
+                variances[i] < 2 * least
+                    ? std::min(1.F, std::max(usual, 0.02F * std::norm(gains[i])) * 4 / noise)
+                    : 0;
+            const sample sent = means[i] + d_leak + times(d_image, std::conj(means[i]));
+            errors[i] = weight > 0 ? weight * (times(gains[i], sent) - equalised[i]) : 0;
+        }
+    }
+    d_equaliser.follow(segment.chips.data(), errors.data(), length);
+    learn_sender(gains, means, errors, sender_memory);
+}
+
+void qam_detector::learn_sender(const row& gains, const row& symbols, const row& errors,
+                                double memory)
+{
+    row back;
+    volk_32fc_x2_multiply_conjugate_32fc_u(back.data(), errors.data(), gains.data(), length);
+    sample leak, image;
+    for (const sample& error : back)
+        leak += error;
+    volk_32fc_x2_dot_prod_32fc_u(&image, back.data(), symbols.data(), length);
+    const auto step = static_cast<float>(
+        1 / (memory * length *
+             (mean_power(gains) + d_gains.noise() * (d_trained > 1 ? 1 : 0) + 1e-30)));
+    // No sender is that bad, and a pilot must not vanish.
+    const auto within = [](sample next, sample old, float most) {
+        return std::norm(next) < most * most ? next : old;
+    };
+    d_leak = within(d_leak - step * leak, d_leak, 0.6F);
+    d_image = within(d_image - step * image, d_image, 0.2F);
+}
+
+} // namespace gr::shaping

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// From the chips of QAM segments to symbols and their noise: equalises, takes out the gain and what
+// the sender has added, and learns from its own soft decisions.
+#pragma once
+
+#include "dsp/equaliser.h"
+#include "dsp/gain_smoother.h"
+#include "mapping/observations.h"
+#include "mapping/soft_decisions.h"
+#include "modem/burst/waveform.h"
+
+namespace gr::shaping {
+
+struct qam_segment {
+    static constexpr size_t length = waveform::segment_chips;
+    static constexpr size_t groups = waveform::qam_pilots.groups;
+    static constexpr size_t group_chips = waveform::qam_pilots.group_chips();
+
+    const sample* own_chips() const { return &chips[equaliser::past]; }
+
+    std::array<sample, length + equaliser::taps - 1> chips;   // with those that the equaliser reads
+    std::array<float, length + equaliser::taps - 1> damage{}; // variances that pulses have left
+    std::array<sample, length> known;                         // 0 for a symbol
+    bool is_known = false;                                    // all of it
+};
+
+class qam_detector
+{
+public:
+    // What the known chips of a group give for the gain, and the variance of that.
+    struct measurement {
+        std::complex<double> gain;
+        double variance;
+    };
+    using measurements = std::array<measurement, qam_segment::groups>;
+
+    explicit qam_detector(const ask& part);
+
+    // Segments that are all known come first, and train it. The gains have a level of about 1.
+    measurements train(const qam_segment& segment);
+    measurements add(const qam_segment& segment);
+
+    // For the oldest segment that was added. `phases` are as in gain_smoother::take(). Appends up
+    // to `most` symbols, of unit power.
+    void detect(const qam_segment& segment, const std::vector<double>& phases, size_t most,
+                observation_buffer& out);
+
+    // Of the latest segment that trained it or was detected.
+    double snr() const { return d_snr; }
+    double pilot_correlation() const { return d_correlation; }
+
+private:
+    using row = std::array<sample, qam_segment::length>;
+
+    sample as_sent(sample symbol) const { return symbol + d_leak + d_image * std::conj(symbol); }
+    void learn_sender(const row& gains, const row& symbols, const row& errors, double memory);
+    void learn(const qam_segment& segment, const row& equalised, const row& gains,
+               const row& symbols, const std::array<float, qam_segment::length>& variances);
+
+    equaliser d_equaliser;
+    gain_smoother d_gains;
+    soft_decisions d_decisions;
+    float d_peak;
+    sample d_leak;  // the sender's carrier
+    sample d_image; // and its I/Q image
+    size_t d_trained = 0;
+    double d_level = 1;
+    double d_noise = 1; // while it trains
+    double d_snr = 1;
+    double d_correlation = 1;
+};
+
+} // namespace gr::shaping
