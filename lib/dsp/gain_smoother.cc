@@ -42,10 +42,12 @@ void gain_smoother::add(exact gain, double damage)
 
 void gain_smoother::skip()
 {
+    const size_t fresh = waiting() + 8;
     d_pilots.erase(d_pilots.begin(), d_pilots.end() - std::min(d_pilots.size(), reach));
     d_next = d_pilots.size();
     exact before = 1;
-    for (size_t i = 0; i < d_next; ++i) { // no tracker has told these
+    for (size_t i = d_next - std::min(d_next, fresh); i < d_next;
+         ++i) { // no tracker has told these
         exact sum = 1e-30 * before;
         for (size_t near = i - std::min<size_t>(i, 8); near < std::min(i + 9, d_next); ++near)
             sum += d_pilots[near].gain;

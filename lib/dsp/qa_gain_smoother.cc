@@ -68,7 +68,8 @@ public:
                        std::polar(0.6, -0.05 * static_cast<double>(i));
             },
             [](size_t) { return 3e-3; });
-        CHECK(found.error < 0.3 * 3e-3);
+        // The best fixed window leaves 0.24 of the noise, and a line between two pilots 0.67.
+        CHECK_NEAR(0.24, found.error / 3e-3, 0.12);
         CHECK(found.steady == 0);
     }
 

@@ -16,9 +16,13 @@ constexpr size_t lasting_groups = 4;
 // Over the level. A Gaussian signal exceeds it in one of 100,000 samples.
 constexpr float pulse_power = 13;
 
-// Beside each sample that was blanked, others were hit and stayed below the limit. This is how
-// their power reaches the nearest chips.
-constexpr std::array<float, 7> damage_spread{0.03F, 0.1F, 0.25F, 0.5F, 0.25F, 0.1F, 0.03F};
+// Interference that stays below that, or is clipped, shows in the mean power of a few chips. A
+// Gaussian signal exceeds this in one of 50,000 such windows.
+constexpr double window_chips = 4;
+constexpr float window_power = 4.5F;
+
+// What a chip at each distance gets of a hit.
+constexpr std::array<float, 4> damage_spread{1, 0.5F, 0.15F, 0.04F};
 
 constexpr double image_memory = 1 << 18; // chips
 // No receiver's image is above -18 dB, so more than that is something else.
@@ -36,7 +40,7 @@ void sample_cleaner::clean(sample* samples, size_t count)
 
 void sample_cleaner::blank(sample* samples, size_t count)
 {
-    d_pulses.clear();
+    d_hits.clear();
     const auto groups =
         static_cast<size_t>(static_cast<double>(count) / (group_chips * d_samples_per_chip));
     if (groups < lasting_groups)
@@ -62,17 +66,31 @@ void sample_cleaner::blank(sample* samples, size_t count)
              first <= std::min(group, groups - lasting_groups); ++first)
             level = std::max(level, *std::min_element(d_levels.data() + first,
                                                       d_levels.data() + first + lasting_groups));
-        const float limit = pulse_power * level;
-        const size_t end = start(group + 1);
-        unsigned strong = 0;
-        for (size_t i = start(group); i < end; ++i)
-            strong += std::norm(samples[i]) > limit ? 1 : 0;
-        for (size_t i = start(group); strong > 0 && i < end; ++i) {
-            if (std::norm(samples[i]) > limit) {
+        blank_group(samples, start(group), start(group + 1), level);
+    }
+}
+
+void sample_cleaner::blank_group(sample* samples, size_t first, size_t end, float level)
+{
+    const float limit = pulse_power * level;
+    const auto per_chip = static_cast<float>(1 / d_samples_per_chip);
+    constexpr auto windows = static_cast<size_t>(group_chips / window_chips);
+    for (size_t window = 0; window < windows; ++window) {
+        const size_t from = first + window * (end - first) / windows;
+        const size_t to = first + (window + 1) * (end - first) / windows;
+        float energy = 0;
+        for (size_t i = from; i < to; ++i) {
+            const float power = std::norm(samples[i]);
+            energy += std::min(power, limit);
+            if (power > limit) { // beside it, others were hit and stayed below the limit
                 samples[i] = 0;
-                d_pulses.push_back({i, limit});
+                d_hits.push_back({static_cast<double>(i), 0, limit * per_chip * per_chip / 2});
             }
         }
+        const float mean = energy / static_cast<float>(to - from);
+        if (mean > window_power * level)
+            d_hits.push_back({static_cast<double>(from + to - 1) / 2, 2 * window_chips,
+                              (mean - level) * per_chip / 2});
     }
 }
 
@@ -101,15 +119,13 @@ void sample_cleaner::cancel_image(sample* samples, size_t count)
 
 void sample_cleaner::add_damage(double first, double step, size_t count, float* variances) const
 {
-    const auto share = static_cast<float>(1 / (d_samples_per_chip * d_samples_per_chip));
-    for (const auto& [place, limit] : d_pulses) {
-        auto chip = std::lround((static_cast<double>(place) - first) / step) -
-                    static_cast<long>(damage_spread.size() / 2);
-        for (const float spread : damage_spread) {
-            if (chip >= 0 && chip < static_cast<long>(count))
-                variances[chip] += spread * share * limit;
-            ++chip;
-        }
+    constexpr auto reach = static_cast<long>(damage_spread.size()) - 1;
+    for (const auto& [place, chips, variance] : d_hits) {
+        const long from = std::lround((place - first) / step - chips / 2);
+        const long to = std::lround((place - first) / step + chips / 2);
+        for (long chip = std::max(from - reach, 0L);
+             chip <= std::min(to + reach, static_cast<long>(count) - 1); ++chip)
+            variances[chip] += variance * damage_spread[std::max({from - chip, chip - to, 0L})];
     }
 }
 

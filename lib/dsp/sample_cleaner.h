@@ -25,17 +25,19 @@ public:
     sample image() const { return d_image; }
 
 private:
-    struct pulse {
-        size_t place;
-        float limit; // the power that it has exceeded
+    struct hit {
+        double place;
+        double chips;   // that it lasts
+        float variance; // on each of them
     };
 
     void blank(sample* samples, size_t count);
+    void blank_group(sample* samples, size_t first, size_t end, float level);
     void cancel_image(sample* samples, size_t count);
 
     double d_samples_per_chip;
     std::vector<float> d_levels;
-    std::vector<pulse> d_pulses;
+    std::vector<hit> d_hits;
     std::complex<double> d_squares; // the mean of the samples' squares over their power
     double d_chips = 0;             // that it rests on
     sample d_image;
