@@ -8,7 +8,8 @@ from ._design import design, design_link, design_result
 from ._qam_design import design_qam, qam_design
 from ._transition_file import read_transition
 from .shaping_python import (
-    __version__, binary_channel_bb, binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb,
+    __version__, air_channel_cc, air_model,
+    binary_channel_bb, binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb,
     bp_decoder, bp_decoder_bb, bp_decoder_fb, ccdm_matcher, chain_format, channel_model,
     choose_air_link, choose_link, choose_qam_format, decode_result, dematcher_bb,
     duration_demodulator_cf, duration_modulator_bc, fec_decoder, fec_encoder, ghc, ghc_matcher,
@@ -18,7 +19,8 @@ from .shaping_python import (
 )
 
 __all__ = [
-    "__version__", "binary_channel_bb", "binary_channel_bf", "bootstrap_deframer_fb",
+    "__version__", "air_channel_cc", "air_model",
+    "binary_channel_bb", "binary_channel_bf", "bootstrap_deframer_fb",
     "bootstrap_framer_bb", "bp_decoder", "bp_decoder_bb", "bp_decoder_fb", "ccdm_matcher",
     "chain_format", "channel_model", "choose_air_link", "choose_link", "choose_qam_format",
     "decode_result", "dematcher_bb", "design", "design_link", "design_qam", "design_result",

@@ -191,6 +191,36 @@ class llr_prior_bf(gr.sync_block):
     def set_p_one(self, p_one: float) -> None: ...
 
 
+class air_model:
+    sample_rate: float
+    samples_per_chip: float
+    leak_db: Optional[float]
+    doppler_hz: float
+    k_factor: float
+    echo_db: Optional[float]
+    echo_delay_chips: float
+    echo_doppler_hz: float
+    echo_fades: bool
+    clock_offset_ppm: float
+    frequency_offset_hz: float
+    snr_db: Optional[float]
+    pulse_db: Optional[float]
+    pulse_length_s: float
+    pulse_period_s: float
+    image_db: Optional[float]
+    agc_overshoot_db: float
+    agc_step_db: float
+    sample_bits: int
+    settings: Dict[str, Any]
+
+    def __init__(self, **settings: Optional[float]) -> None: ...
+
+
+class air_channel_cc(gr.basic_block):
+    def __init__(self, model: air_model, signal_power: float = ..., seed: int = ...) -> None: ...
+    def set_model(self, model: air_model, signal_power: float = ...) -> None: ...
+
+
 class binary_channel_bf(gr.sync_block):
     def __init__(self, channel: channel_model, seed: int = ...) -> None: ...
     def set_channel(self, channel: channel_model) -> None: ...

@@ -46,10 +46,12 @@ AXES = {"epsilon": "flip probability; on z and bac, that of a 1", "ebn0": "Eb/N0
 DEFAULTS: Dict[str, Optional[float]] = {"epsilon": 0.05}
 
 
-def add_arguments(parser: argparse.ArgumentParser, swept: bool = False) -> None:
-    parser.add_argument("--channel", choices=list(KINDS),
+def add_arguments(parser: argparse.ArgumentParser, swept: bool = False,
+                  with_air: bool = False) -> None:
+    parser.add_argument("--channel", choices=[*KINDS, *["air"] * with_air],
                         help="binary symmetric, Z, binary asymmetric, BPSK or on-off keying in "
-                             "Gaussian noise (default: bsc)")
+                             f"Gaussian noise{', or the modem on the air' * with_air} "
+                             "(default: bsc)")
     for axis, meaning in AXES.items():
         more = ", as a,b,c or start:stop:step" if swept else (
             f" (default: {DEFAULTS[axis]})" if axis in DEFAULTS else "")

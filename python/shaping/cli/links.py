@@ -20,7 +20,7 @@ def from_flags(args: argparse.Namespace) -> link_settings:
     link = link_settings(**{f.name: given[f.name] for f in fields(link_settings)
                             if f.name in given})
     if link.modulation:
-        if given.get("channel", "awgn") != "awgn":
+        if given.get("channel", "awgn") not in ("awgn", "air"):
             raise ValueError(f"--channel {args.channel} does not go with --modulation")
         for key in BINARY_CHANNEL_FLAGS:
             if key in given:

@@ -5,7 +5,7 @@ import argparse
 from typing import Any, Dict
 
 from ..transfer import loopback_file
-from . import channels, links, options
+from . import air, channels, links, options
 from .console import DATA_LOST, SUCCESS, Console, table
 from .running import Watch
 
@@ -13,22 +13,29 @@ from .running import Watch
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", metavar="INPUT", help="the file to send, or - for stdin")
     parser.add_argument("-o", "--output", required=True, help="where it arrives, or - for stdout")
-    channels.add_arguments(parser)
+    channels.add_arguments(parser, with_air=True)
     options.add_link(parser)
     options.add_repair(parser)
     options.add_seed(parser)
+    air.add_arguments(parser)
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    link = links.from_flags(args)
-    channel = (links.needed_snr(args) if link.modulation
-               else channels.make(args, link.named_code, channels.setting(args)))
+    link, on_air = links.from_flags(args), air.from_flags(args)
+    channel = on_air or (links.needed_snr(args) if link.modulation
+                         else channels.make(args, link.named_code, channels.setting(args)))
     with Watch(console) as watch:
         got = loopback_file(args.input, console.output(args.output), channel, link,
                             repair=args.repair, seed=args.seed, stop=watch.stop,
                             progress=watch.show_bytes, warn=console.warn)
     more: Dict[str, Any]
-    if link.modulation:
+    if on_air:
+        unit, more = "symbol" if link.modulation else "chip", {
+            "snr_db": got.snr_db, "level_dbfs": got.level_dbfs,
+            "link": links.report(got.choice) if got.choice else links.with_flags(got.format)}
+        heard = "no burst" if got.snr_db is None else f"{got.snr_db:.1f} dB on the last burst"
+        line = ("signal", f"sent at {got.level_dbfs:.1f} dBFS; the receiver found {heard}")
+    elif link.modulation:
         unit, more = "symbol", {"snr_db": got.snr_db, "link": links.with_flags(got.format)}
         line = ("Es/N0", "unknown" if got.snr_db is None
                 else f"{got.snr_db:.1f} dB, as the deframer measures it")

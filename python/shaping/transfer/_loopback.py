@@ -10,8 +10,10 @@ from typing import Any, List, Optional, Sequence, Union
 import numpy as np
 from gnuradio import gr
 
-from .. import (binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb, chain_format,
-                channel_model, link_choice, llr_prior_ff, qam_deframer_cb, qam_framer_bc)
+from .. import (air_model, binary_channel_bf, bootstrap_deframer_fb, bootstrap_framer_bb,
+                chain_format, channel_model, link_choice, llr_prior_ff, qam_deframer_cb,
+                qam_framer_bc)
+from ._air_path import AirPath
 from ._causes import ByteRange, name_losses
 from ._files import (FileSink, FileSource, Input, Output, Path, Target, as_target,
                      refuse_overwriting)
@@ -21,7 +23,10 @@ from ._running import Progress, Run, Warn, ignore, raise_first, stop_request
 
 @dataclass(frozen=True)
 class loopback_result:
-    """What loopback_file() has measured. Time is in units of duration, or in symbols of QAM."""
+    """What loopback_file() has measured. Time is in units of duration, or in symbols of QAM.
+
+    On the air, a unit of duration is a chip, and the time includes preambles, headers and pilots.
+    """
 
     complete: bool  #: all of the input was sent, and has arrived
     format: chain_format
@@ -32,13 +37,15 @@ class loopback_result:
     blocks_failed: int
     air_time: float
     net_rate: float  #: delivered bits per unit of time
-    capacity: float  #: of the channel, likewise
-    ones: Optional[float]  #: the share of ones that a binary link sent
-    snr_db: Optional[float]  #: the Es/N0 that the deframer of QAM measured
+    capacity: float  #: of the channel, likewise; on the air, that of its noise alone
+    ones: Optional[float]  #: the share of ones that was sent into a channel_model
+    snr_db: Optional[float]  #: as the deframer of QAM measured it, or the modem on its last burst
+    level_dbfs: Optional[float] = None  #: on the air, the sender's mean power
 
 
 class BinaryPath:
     remedy = "--code auto"
+    level_dbfs = None
 
     def __init__(self, channel: channel_model, link: link_settings, sent: Input, repair: float,
                  seed: int) -> None:
@@ -49,6 +56,7 @@ class BinaryPath:
         self.row: List[Any] = [
             bootstrap_framer_bb(self.format, sent.flush_timeout_s, repair=repair), self.channel,
             llr_prior_ff(model), bootstrap_deframer_fb(self.format, zero_fill=True)]
+        self.deframer = self.row[-1]
 
     def air_time(self) -> float:
         return self.channel.air_time()
@@ -75,7 +83,7 @@ class Noise(gr.sync_block):
 
 class QamPath:
     remedy = "--modulation auto or a lower --rate"
-    choice = None
+    choice = level_dbfs = None
 
     def __init__(self, snr_db: float, link: link_settings, sent: Input, repair: float,
                  seed: int) -> None:
@@ -85,6 +93,7 @@ class QamPath:
         self.capacity = math.log2(1 + 10**(snr_db / 10))
         self.row: List[Any] = [qam_framer_bc(self.format, sent.flush_timeout_s, repair=repair),
                                Noise(snr_db, seed), qam_deframer_cb(self.format, zero_fill=True)]
+        self.deframer = self.row[-1]
 
     def air_time(self) -> float:
         return float(self.row[0].nitems_written(0))
@@ -93,7 +102,7 @@ class QamPath:
         return None
 
     def snr_db(self) -> Optional[float]:
-        measured: float = self.row[-1].snr_db()
+        measured: float = self.deframer.snr_db()
         return None if math.isnan(measured) else measured
 
 
@@ -109,23 +118,28 @@ def close_ranges(ranges: Sequence[ByteRange], total: int) -> List[ByteRange]:
     return closed
 
 
-def loopback_file(input: Path, output: Target, channel: Union[channel_model, float],
+def loopback_file(input: Path, output: Target, channel: Union[channel_model, float, air_model],
                   link: link_settings = link_settings(), *, repair: float = 0, seed: int = 0,
                   stop: Optional[stop_request] = None, progress: Progress = ignore,
                   warn: Warn = ignore) -> loopback_result:
     """Sends a file through framer, channel and deframer. Lost bytes are written as zeros.
 
     `channel` is a channel_model for a binary link, or the Es/N0 in dB of Gaussian noise for QAM.
+    With an air_model, either link runs through the whole modem, as from send_file() to
+    receive_file(). Its `snr_db` then refers to the mean power that this link is sent at, and a link
+    with "auto" is chosen for it.
+
     One `seed` always gives the same noise. `output` is a file, a descriptor, or '-' for stdout. The
     other arguments are those of send_file().
     """
     output, run = as_target(output), Run(stop)
     with ExitStack() as after:
         sent = after.enter_context(closing(Input(input)))
-        path: Union[BinaryPath, QamPath] = (
-            BinaryPath(channel, link, sent, repair, seed) if isinstance(channel, channel_model)
+        path: Union[AirPath, BinaryPath, QamPath] = (
+            AirPath(channel, link, sent, repair, seed) if isinstance(channel, air_model)
+            else BinaryPath(channel, link, sent, repair, seed) if isinstance(channel, channel_model)
             else QamPath(channel, link, sent, repair, seed))
-        framer, deframer = path.row[0], path.row[-1]
+        framer, deframer = path.row[0], path.deframer
         refuse_overwriting(sent.status, output)
         received = after.enter_context(closing(Output(output, run.is_overdue)))
         source = FileSource(sent, framer.cut_stream)
@@ -154,4 +168,4 @@ def loopback_file(input: Path, output: Target, channel: Union[channel_model, flo
         bytes_in=source.count, lost_ranges=lost, blocks=blocks,
         blocks_failed=blocks - deframer.blocks_decoded(), air_time=air_time,
         net_rate=8 * deframer.bytes_delivered() / air_time if air_time else 0.0,
-        capacity=path.capacity, ones=path.ones(), snr_db=path.snr_db())
+        capacity=path.capacity, ones=path.ones(), snr_db=path.snr_db(), level_dbfs=path.level_dbfs)
