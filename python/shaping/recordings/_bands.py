@@ -100,7 +100,12 @@ def find_bands(samples: np.ndarray, position: int) -> List[Band]:
         step = (end - start) // TRANSFORMS
         rows = samples[start:start + step * TRANSFORMS].reshape(TRANSFORMS, step)[:, :BINS]
         spectrum = np.fft.fft((rows - rows.mean(axis=1, keepdims=True)) * WINDOW)
-        power = (spectrum.real**2 + spectrum.imag**2).sum(axis=0)
+        powers = spectrum.real**2 + spectrum.imag**2
+        # A pulse or a step of gain would let one transform rule the sum, and its noise pass for
+        # bands. So none may have more noise than the quietest few.
+        floors = (np.partition(powers[:, ::4], BINS // 16, axis=1)[:, BINS // 16]
+                  + DYNAMIC_RANGE * powers.mean())
+        power = (np.minimum(1.3 * np.partition(floors, 1)[1] / floors, 1)[:, None] * powers).sum(0)
         spectra.append(np.where(np.isfinite(power), power, 0))
         for hump in humps(spectra[-1], TRANSFORMS):
             band = Band(*hump, position + start, position + end)
