@@ -65,13 +65,13 @@ def all_rows(args: argparse.Namespace) -> Dict[str, Any]:
         rows[f"interference{level_db:+g}"] = row(20, None, at_the_receiver=partial(
             moving_air.interference, recording=np.fromfile(args.interference, np.complex64),
             level_db=level_db))
-    for hertz in (400, 700, 1000, 2000, 4000):
+    for hertz in (500, 1000, 1500, 2000, 3000):
         fading = partial(moving_air.fading, doppler_hz=hertz)
         rows[f"doppler-qam64-{hertz}"] = row(25, None, fading)
         rows[f"doppler-qpsk-{hertz}"] = row(15, None, fading, link=moving_air.QPSK)
-    for hertz in (10, 20, 50, 100):
+    for hertz in (10, 15, 20, 50):
         rows[f"doppler-echo-{hertz}"] = row(17, None, partial(moving_air.moving_echo, hertz=hertz))
-    for symbols in (3, 4, 6, 8):
+    for symbols in (4, 6, 8, 10, 12):
         rows[f"delay-{symbols}"] = row(17, None, partial(moving_air.moving_echo,
                                                          latest_symbols=symbols))
     return rows

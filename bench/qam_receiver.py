@@ -3,21 +3,28 @@
 
 Usage: bench/qam_receiver.py build/bin/gr_shaping
 Both read the same number of samples, 4 a symbol, from a file of floats. The time of rx includes
-its start; that of the stock demodulator does not.
+its start; that of the stock demodulator does not. Then rx reads a short and a long run of 8-bit
+samples from moving channels. Its speed in CPU time is what one core would do.
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import Any, Tuple
 
 import numpy as np
 from commands import measure, random_file
 from gnuradio import blocks, digital, gr
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python/shaping/tests"))
+
 SNR_DB = 12
+MOVING = ("rayleigh-220", "fading-echo", "agc", "pulses")
 
 
 def record(program: str, folder: Path, kilobytes: int) -> int:
@@ -42,17 +49,51 @@ def stock_seconds(path: Path) -> float:
     return time.monotonic() - start
 
 
-def main(program: str, folder: Path) -> None:
+def receive(program: str, recording: Path, output: Any) -> Tuple[float, float, float]:
+    """Peak megabytes, seconds, and seconds of CPU time."""
+    before = os.times()
+    peak, seconds = measure(program, "rx", "--iq", recording, "-o", output)
+    return peak, seconds, sum(os.times()[2:4]) - sum(before[2:4])
+
+
+def record_moving(program: str, folder: Path) -> None:
+    import moving_air
+
+    measure(program, "tx", random_file(folder / "in", 400), "--iq", folder / "clean.cf32",
+            "--modulation", "qam64", "--rate", "3.7")
+    sent = np.fromfile(folder / "clean.cf32", np.complex64)
+    for name in MOVING:
+        moving_air.heard(sent, moving_air.ROWS[name], 0).tofile(folder / f"{name}.cs8")
+
+
+def on_moving_channels(program: str, folder: Path) -> None:
+    # A child inherits the peak memory of this process, so the large arrays are made in another.
+    with ProcessPoolExecutor(1) as pool:
+        pool.submit(record_moving, program, folder).result()
+    for name in MOVING:
+        for times in (3, 15):
+            with open(folder / "long.cs8", "wb") as file:
+                for _ in range(times):
+                    file.write((folder / f"{name}.cs8").read_bytes())
+            samples = (folder / "long.cs8").stat().st_size / 2
+            peak, seconds, cpu = receive(program, folder / "long.cs8", os.devnull)
+            print(f"{name}, {samples / 2e6:.0f} s: {samples / seconds / 1e6:.1f} MS/s, "
+                  f"{samples / cpu / 1e6:.1f} in CPU time, peak {peak:.0f} MB", flush=True)
+
+
+def on_a_steady_channel(program: str, folder: Path) -> None:
     for kilobytes in (2000, 20000):
         samples = record(program, folder, kilobytes)
-        peak, seconds = measure(program, "rx", "--iq", folder / "noisy.cf32", "-o", folder / "out")
+        peak, seconds, cpu = receive(program, folder / "noisy.cf32", folder / "out")
         whole = subprocess.run(["cmp", folder / "in", folder / "out"]).returncode == 0
         print(f"{kilobytes} kB, {'whole' if whole else 'DAMAGED'}: "
-              f"{samples / seconds / 1e6:.1f} MS/s, peak {peak:.0f} MB, "
+              f"{samples / seconds / 1e6:.1f} MS/s, {samples / cpu / 1e6:.1f} in CPU time, "
+              f"peak {peak:.0f} MB, "
               f"{stock_seconds(folder / 'noisy.cf32') / seconds:.1f} times the stock demodulator",
               flush=True)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(sys.argv[1], Path(scratch))
+        on_a_steady_channel(sys.argv[1], Path(scratch))
+        on_moving_channels(sys.argv[1], Path(scratch))
