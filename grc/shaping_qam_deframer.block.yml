@@ -20,6 +20,12 @@ parameters:
   dtype: real
   default: '12'
   hide: ${ 'none' if noise == 'given' else 'all' }
+- id: weighted
+  label: Weights
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [All alike, From an input]
 - id: zero_fill
   label: Lost Bytes
   dtype: enum
@@ -35,6 +41,7 @@ parameters:
 
 inputs:
 - {domain: stream, dtype: complex}
+- {label: weight, domain: stream, dtype: float, hide: '${ not weighted }'}
 
 outputs:
 - {domain: stream, dtype: byte, optional: true}
@@ -50,7 +57,7 @@ templates:
     from gnuradio import shaping
     from gnuradio.shaping.streams import stream_saver
   make: |-
-    shaping.qam_deframer_cb(${format}, ${snr_db if noise == 'given' else None}, ${zero_fill}, ${max_iterations})
+    shaping.qam_deframer_cb(${format}, ${snr_db if noise == 'given' else None}, ${zero_fill}, ${max_iterations}, ${weighted})
     % if save_to():
     stream_saver(${save_to}).listen(self.${id})
     % endif
@@ -60,7 +67,7 @@ cpp_templates:
   declarations: shaping::qam_deframer_cb::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::qam_deframer_cb::make(${cpp(format)}, ${cpp(snr_db) if noise == 'given' else 'std::nullopt'}, ${cpp(zero_fill, max_iterations)});
+    this->${id} = shaping::qam_deframer_cb::make(${cpp(format)}, ${cpp(snr_db) if noise == 'given' else 'std::nullopt'}, ${cpp(zero_fill, max_iterations, weighted)});
     % if save_to():
     shaping::stream_saver::make(${save_to})->listen(*this->${id});
     % endif
@@ -68,11 +75,13 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Finds and decodes the chains of a QAM Framer, and puts out the bytes and PDUs that pass their CRC. The input is one equalised sample per symbol, of any level, with the carrier's phase removed.
+  Finds and decodes the chains of a QAM Framer, and puts out the bytes and PDUs that pass their CRC. The input is one equalised sample per symbol, of any level and any constant phase. A slip by quarter turns costs only the frame that it hits.
 
   Format: that of the framer at the start.
 
   Noise: measured on the frames that were decoded, unless it is given. A Function Probe on snr_db reads the measurement.
+
+  Weights: a float for each symbol that is proportional to its SNR, on any scale, such as |H|^2 of its OFDM carrier. 0 erases the symbol. A given Es/N0 is then the mean over a frame.
 
   Lost Bytes and stats are as in the Bootstrap Deframer. A frame that fails loses only itself.
 

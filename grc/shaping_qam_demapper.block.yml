@@ -12,9 +12,16 @@ parameters:
   options: [qpsk, qam16, qam64, qam256, qam1024]
 - {id: snr_db, label: Es/N0 (dB), dtype: real, default: '12'}
 - {id: amplitude_pmf, label: Amplitude PMF, dtype: raw, default: '[]'}
+- id: weighted
+  label: Weights
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [All alike, From an input]
 
 inputs:
 - {domain: stream, dtype: complex}
+- {label: weight, domain: stream, dtype: float, hide: '${ not weighted }'}
 
 outputs:
 - {domain: stream, dtype: float}
@@ -24,7 +31,7 @@ asserts:
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.qam_demapper_cf(${modulation}, ${snr_db}, ${amplitude_pmf})
+  make: shaping.qam_demapper_cf(${modulation}, ${snr_db}, ${amplitude_pmf}, ${weighted})
   callbacks:
   - set_snr_db(${snr_db})
 
@@ -33,7 +40,7 @@ cpp_templates:
   declarations: shaping::qam_demapper_cf::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::qam_demapper_cf::make(${cpp(modulation, snr_db, amplitude_pmf)});
+    this->${id} = shaping::qam_demapper_cf::make(${cpp(modulation, snr_db, amplitude_pmf, weighted)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -43,5 +50,7 @@ documentation: |-
   Each symbol gives those of I and then those of Q: the sign, 1 for positive, and the Gray code of the amplitude's number from its highest bit on.
 
   Amplitude PMF: the shares of 1, 3, 5, ..., such as ID.amplitude_pmf of a QAM Format Definition. An empty list is uniform.
+
+  Weights: a float for each symbol that is proportional to its SNR. Es/N0 is then that of a symbol of weight 1, and 0 erases the symbol.
 
 file_format: 1

@@ -15,9 +15,11 @@ namespace gr::shaping {
 class symbol_deframer : public deframer_block
 {
 protected:
-    symbol_deframer(const chain_format::sptr& format, bool zero_fill, int max_iterations)
+    symbol_deframer(const chain_format::sptr& format, bool zero_fill, int max_iterations,
+                    carrier_phase phase = carrier_phase::removed)
         : deframer_block(format->code()->k(), format->code()->k() / 8, zero_fill),
-          d_receiver(format, max_iterations, [this](const block_report& report) { note(report); }),
+          d_receiver(
+              format, max_iterations, [this](const block_report& report) { note(report); }, phase),
           d_own(format), d_diagnosis(*format)
     {
     }

@@ -19,6 +19,10 @@ public:
 
     std::optional<double> given_noise; // overrides what noise() measures
 
+    // Whether the carrier's phase is measured too, and must be removed. If not, it is right.
+    bool follows_phase = false;
+    sample phase = 1; // as in phase_fit
+
     void forget() { d_count = d_sent = d_both = d_received = 0; }
     bool is_known() const { return d_both > 0; }
 

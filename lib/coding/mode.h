@@ -17,6 +17,9 @@ namespace gr::shaping {
 // Binary symbols, one per byte, or QAM symbols of unit power.
 using symbol_row = std::variant<std::vector<uint8_t>, std::vector<sample>>;
 
+// For each data bit, its value if that is known.
+using known_bits = std::vector<std::optional<bool>>;
+
 // Has working memory, so each thread needs its own.
 class mode_reader
 {
@@ -30,6 +33,9 @@ public:
     // With the `checks`, only the data bits were sent, as plain bits.
     virtual decode_result read(const observations& frame, const uint8_t* checks,
                                const judge& accepts) = 0;
+
+    // A reader may take these bits for granted in the frames that follow. An empty list ends that.
+    virtual void foresee(const known_bits& /*known*/) {}
 };
 
 // Immutable.

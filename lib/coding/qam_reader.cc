@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "coding/qam_reader.h"
 
+#include "coding/phase_fit.h"
+
 namespace gr::shaping {
 namespace {
+
+// 1 dB from Shannon's limit.
+double limit_noise(double rate) { return 0.8 / (std::exp2(rate) - 1); }
 
 // Of a symbol, in bits.
 double entropy_of(const ask& part)
@@ -30,11 +35,10 @@ size_t best_stretch(const noisy_symbols& frame, size_t count, size_t length)
 } // namespace
 
 qam_reader::qam_reader(const qam_mode& mode, level_meter& meter, int max_iterations)
-    : d_mode(mode), d_meter(meter),
-      d_limit_noise(0.8 / (std::exp2(mode.rate()) - 1)), // 1 dB from Shannon's
+    : d_mode(mode), d_meter(meter), d_limit_noise(limit_noise(mode.rate())),
       d_entropy(entropy_of(mode.part())), d_decoder(mode.code(), max_iterations),
-      d_weighted(mode.part()), d_data(mode.code()->k()), d_codeword(mode.code()->n()),
-      d_sent(std::min(mode.symbols(), level_meter::memory))
+      d_max_iterations(max_iterations), d_weighted(mode.part()), d_data(mode.code()->k()),
+      d_codeword(mode.code()->n()), d_sent(std::min(mode.symbols(), level_meter::memory))
 {
 }
 
@@ -43,6 +47,8 @@ decode_result qam_reader::read(const observations& frame, const uint8_t* /*check
 {
     const noisy_symbols& symbols = frame.symbols();
     d_survey.take(symbols, d_mode.symbols());
+    if (!d_known.empty())
+        return read_foreseen(symbols, accepts);
     if (d_survey.usable_share() * d_entropy < d_mode.rate() * (1 - 1e-6))
         return {};
     const double limit = d_survey.factor_like(d_limit_noise, d_entropy);
@@ -72,6 +78,29 @@ decode_result qam_reader::read(const observations& frame, const uint8_t* /*check
     return result;
 }
 
+void qam_reader::foresee(const known_bits& known)
+{
+    d_known = known;
+    if (!d_shortened && !known.empty())
+        d_shortened.emplace(d_mode.code(), d_max_iterations);
+}
+
+decode_result qam_reader::read_foreseen(const noisy_symbols& frame, const judge& accepts)
+{
+    const auto unknown = std::count(d_known.begin(), d_known.end(), std::nullopt);
+    const double rate = static_cast<double>(unknown) / static_cast<double>(d_mode.symbols());
+    if (d_survey.usable_share() * d_entropy <= rate)
+        return {};
+    // So few bits end 2 dB further from the limit.
+    const double noise = 0.6 * limit_noise(rate);
+    const double factor = d_survey.factor_like(noise, d_entropy);
+    const double gain = d_survey.gain(factor, noise / 4);
+    const decode_result result = gain > 0 ? attempt(frame, gain, factor, accepts) : decode_result();
+    if (result.success)
+        measure(frame);
+    return result;
+}
+
 // The noise is 3 dB past the limit. It may have fallen since it was measured, so the variances
 // must also say that this frame is 6 dB worse than that one.
 bool qam_reader::has_faded(double limit) const
@@ -83,8 +112,9 @@ bool qam_reader::has_faded(double limit) const
 decode_result qam_reader::attempt(const noisy_symbols& frame, double gain, double noise_factor,
                                   const judge& accepts)
 {
-    decode_result result =
-        d_decoder.decode(demap(frame, static_cast<float>(gain), noise_factor), d_data.data());
+    const float* const llrs = demap(frame, static_cast<float>(gain), noise_factor);
+    decode_result result = d_known.empty() ? d_decoder.decode(llrs, d_data.data())
+                                           : d_shortened->decode(llrs, d_known, d_data.data());
     result.success = accepts(d_data.data());
     return result;
 }
@@ -109,7 +139,25 @@ void qam_reader::measure(const noisy_symbols& frame)
     const size_t first = best_stretch(frame, d_mode.symbols(), d_sent.size());
     d_mode.code()->encode(d_data.data(), d_codeword.data());
     d_mode.bit_map().map(d_codeword.data(), d_sent.size(), d_sent.data(), first);
-    d_meter.add(frame + first, d_sent.data(), d_sent.size(), d_survey.mean_weight());
+    if (d_meter.follows_phase)
+        measure_with_phase(frame + first);
+    else
+        d_meter.add(frame + first, d_sent.data(), d_sent.size(), d_survey.mean_weight());
+}
+
+// A word may decode although the phase slips in it, and the next has the later phase.
+void qam_reader::measure_with_phase(const noisy_symbols& stretch)
+{
+    constexpr float enough_symbols = 512; // the error of their phase costs 0.004 dB
+    const auto [first, fit] = fit_settled_phase(stretch, d_sent.data(), d_sent.size());
+    const float share = std::min(static_cast<float>(d_sent.size()) / enough_symbols, 1.F);
+    const float angle = std::arg(fit.after);
+    const float drift = std::remainder(angle, static_cast<float>(M_PI_2));
+    d_meter.phase = std::polar(1.F, std::arg(d_meter.phase) + angle - (1 - share) * drift);
+    d_upright.clear();
+    fit.remove(stretch.values + first, d_sent.size() - first, d_upright);
+    d_meter.add({d_upright.data(), (stretch + first).variances}, &d_sent[first], d_upright.size(),
+                d_survey.mean_weight());
 }
 
 } // namespace gr::shaping

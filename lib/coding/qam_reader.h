@@ -4,6 +4,7 @@
 
 #include "coding/frame_survey.h"
 #include "coding/qam_mode.h"
+#include "coding/shortened_decoder.h"
 #include "mapping/weighted_demapper.h"
 
 namespace gr::shaping {
@@ -19,19 +20,25 @@ public:
 
     decode_result read(const observations& frame, const uint8_t* checks,
                        const judge& accepts) override;
+    void foresee(const known_bits& known) override;
 
 private:
+    decode_result read_foreseen(const noisy_symbols& frame, const judge& accepts);
     bool has_faded(double limit) const;
     decode_result attempt(const noisy_symbols& frame, double gain, double noise_factor,
                           const judge& accepts);
     const float* demap(const noisy_symbols& frame, float gain, double noise_factor);
     void measure(const noisy_symbols& frame);
+    void measure_with_phase(const noisy_symbols& stretch);
 
     const qam_mode& d_mode;
     level_meter& d_meter;
     double d_limit_noise;
     double d_entropy;
     bp_decoder d_decoder;
+    int d_max_iterations;
+    known_bits d_known;
+    std::optional<shortened_decoder> d_shortened;
     frame_survey d_survey;
     weighted_demapper d_weighted;
     std::optional<ask_demapper> d_demapper; // for frames of one variance
@@ -39,6 +46,7 @@ private:
     std::vector<uint8_t> d_data;
     std::vector<uint8_t> d_codeword;
     std::vector<sample> d_sent;
+    std::vector<sample> d_upright;
 };
 
 } // namespace gr::shaping

@@ -38,6 +38,18 @@ std::vector<uint8_t> block_codec::seal(const uint8_t* body, uint64_t key) const
     throw std::logic_error("no scrambler seed makes the block fit"); // about every second one does
 }
 
+known_bits block_codec::foreseen(std::vector<uint8_t> body, const std::vector<uint8_t>& mask,
+                                 uint64_t key) const
+{
+    body.resize(body_bytes());
+    const std::vector<uint8_t> sealed = seal(body.data(), key); // the first seed always fits
+    known_bits known(code()->k());
+    for (size_t bit = 0; bit < 8 * (seed_bytes + mask.size()); ++bit)
+        if (bit < 8 * seed_bytes || bit_at(mask.data(), bit - 8 * seed_bytes))
+            known[bit] = bit_at(sealed.data(), bit);
+    return known;
+}
+
 bool block_codec::open(const uint8_t* symbols, uint64_t key, uint8_t* body) const
 {
     const block_matcher& matcher = d_mode->data_matcher();

@@ -36,6 +36,11 @@ public:
     // From k symbols, one per byte. Fails unless they were sealed with this key.
     bool open(const uint8_t* symbols, uint64_t key, uint8_t* body) const;
 
+    // The data bits that follow from the first bytes of a body, where `mask` has ones. Only for a
+    // mode without a matcher.
+    known_bits foreseen(std::vector<uint8_t> body, const std::vector<uint8_t>& mask,
+                        uint64_t key) const;
+
 private:
     shaping::mode::sptr d_mode;
 };

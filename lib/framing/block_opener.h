@@ -2,6 +2,7 @@
 // From what is observed of codewords to their verified bodies.
 #pragma once
 
+#include "coding/turning_reader.h"
 #include "framing/block_codec.h"
 
 namespace gr::shaping {
@@ -9,9 +10,13 @@ namespace gr::shaping {
 class block_opener
 {
 public:
-    // The meter must outlive it.
-    block_opener(block_codec codec, level_meter& meter, int max_iterations)
-        : d_codec(std::move(codec)), d_reader(d_codec.mode()->reader(meter, max_iterations))
+    // The meter must outlive it. For `mends_slips`, see turning_reader.
+    block_opener(block_codec codec, level_meter& meter, int max_iterations,
+                 bool mends_slips = false)
+        : d_codec(std::move(codec)),
+          d_reader(meter.follows_phase ? std::make_unique<turning_reader>(
+                                             *d_codec.mode(), meter, max_iterations, mends_slips)
+                                       : d_codec.mode()->reader(meter, max_iterations))
     {
     }
 
@@ -37,6 +42,17 @@ public:
     {
         for (size_t word = first; word < end && (word == 0 || total.success); ++word)
             open(words + word * d_codec.mode()->symbols(), nullptr, key + word, total, body);
+    }
+
+    // As open(), on a guess that the body starts as `guess` does where `mask` has ones. The mode
+    // must have no matcher. A wrong guess fails the CRC.
+    void open_guessed(const observations& word, uint64_t key, const std::vector<uint8_t>& guess,
+                      const std::vector<uint8_t>& mask, decode_result& total,
+                      std::vector<uint8_t>& body)
+    {
+        d_reader->foresee(d_codec.foreseen(guess, mask, key));
+        open(word, nullptr, key, total, body);
+        d_reader->foresee({});
     }
 
 private:

@@ -28,7 +28,7 @@ public:
 private:
     block_opener& build(std::optional<block_opener>& opener, const block_codec& codec)
     {
-        return opener.emplace(codec, d_meter, d_max_iterations);
+        return opener.emplace(codec, d_meter, d_max_iterations, /*mends_slips=*/&opener == &d_ur);
     }
 
     const chain_layout& d_layout;

@@ -2,6 +2,7 @@
 #include "framing/chain_receiver.h"
 
 #include "common/require.h"
+#include "framing/header_guesses.h"
 
 #include <algorithm>
 #include <utility>
@@ -9,11 +10,12 @@
 namespace gr::shaping {
 
 chain_receiver::chain_receiver(const chain_format::sptr& format, int max_iterations,
-                               chain_listener& listener)
+                               chain_listener& listener, carrier_phase phase)
     : d_max_iterations(max_iterations), d_listener(listener)
 {
     not_null(format, "format");
     require(max_iterations >= 1, "max_iterations is ", max_iterations, "; it must be 1 or more");
+    d_meter.follows_phase = phase == carrier_phase::unknown;
     cut(format);
 }
 
@@ -83,6 +85,26 @@ bool chain_receiver::seek_marker(uint64_t end)
     return true;
 }
 
+void chain_receiver::read_marker()
+{
+    bool is_short = false;
+    if (d_meter.follows_phase) {
+        const turned_marker found = read_turned_marker(here().symbols());
+        is_short = found.is_short;
+        if (found.fit.evidence > phase_fit::convincing)
+            d_meter.phase = found.fit.after;
+    } else {
+        is_short = is_short_marker(here());
+    }
+    if (!is_short)
+        expect_form(0);
+    else if (d_first_symbols < d_sizes.short_marker_length())
+        d_first_symbols = d_sizes.short_marker_length();
+    else
+        expect_form(d_meter.follows_phase ? turned_form_in(here().symbols(), d_meter.phase)
+                                          : form_in(here()));
+}
+
 void chain_receiver::expect_form(uint8_t form)
 {
     d_sizes.version = chain_header::current_version;
@@ -101,13 +123,8 @@ void chain_receiver::open_chain()
 {
     const size_t marker = d_sizes.marker_length();
     const size_t short_marker = d_sizes.short_marker_length();
-    if (!d_form) {
-        const bool is_short = is_short_marker(here());
-        if (is_short && std::exchange(d_first_symbols, short_marker) < short_marker)
-            return;
-        expect_form(is_short ? form_in(here()) : 0);
-        return;
-    }
+    if (!d_form)
+        return read_marker();
     if (*d_form > 0) {
         d_openers->tail(*d_form).open_words(here() + short_marker, 0, tail_sizes::words(*d_form), 0,
                                             d_opening, d_body);
@@ -116,6 +133,8 @@ void chain_receiver::open_chain()
             return expect_form(0);
     } else if (d_body.empty()) { // the first word has the version, which tells how many follow
         d_openers->ur().open_words(here() + marker, 0, 1, 0, d_opening, d_body);
+        if (!d_opening.success && !here().has_llrs() && d_header.blocks > 0)
+            guess_header();
         d_sizes.version = d_body[0] == 1 ? 1 : chain_header::current_version;
         if (d_opening.success && d_sizes.ur_words() > 1) {
             d_first_symbols = d_sizes.symbols(0);
@@ -125,6 +144,22 @@ void chain_receiver::open_chain()
         d_openers->ur().open_words(here() + marker, 1, d_sizes.ur_words(), 0, d_opening, d_body);
     }
     conclude_opening();
+}
+
+// A fade on the header would cost the whole chain. Most of its bits follow from the chain before.
+void chain_receiver::guess_header()
+{
+    for (const header_guess& guess : guesses_after(d_header, d_sizes)) {
+        decode_result result;
+        std::vector<uint8_t> body;
+        d_openers->ur().open_guessed(here() + d_sizes.marker_length(), 0, guess.header.bytes(),
+                                     guess.mask.bytes(), result, body);
+        if (result.success) {
+            d_opening = result;
+            d_body = std::move(body);
+            return;
+        }
+    }
 }
 
 void chain_receiver::conclude_opening()
@@ -243,7 +278,7 @@ void chain_receiver::cut(const chain_format::sptr& format)
         d_sizes = format->layout();
     }
     d_window.clear();
-    d_markers = marker_search(d_sizes.plain_bits);
+    d_markers = marker_search(d_sizes.plain_bits, d_meter.follows_phase);
     d_position = 0;
     expect_chain();
 }

@@ -10,11 +10,15 @@
 
 namespace gr::shaping {
 
+// Of QAM symbols: right, or constant but for slips by quarter turns.
+enum class carrier_phase { removed, unknown };
+
 class chain_receiver
 {
 public:
     // The listener must outlive it.
-    chain_receiver(const chain_format::sptr& format, int max_iterations, chain_listener& listener);
+    chain_receiver(const chain_format::sptr& format, int max_iterations, chain_listener& listener,
+                   carrier_phase phase = carrier_phase::removed);
 
     // Takes symbols of the format's kind, up to the end of the next block. Returns how many.
     size_t push(const observations& symbols, size_t count);
@@ -38,8 +42,10 @@ private:
     bool seek_marker(uint64_t end);
     bool ends_in_first_block();
 
+    void read_marker();
     void expect_form(uint8_t form);
     void open_chain();
+    void guess_header();
     void conclude_opening();
     std::string problem_with(const chain_header& header) const;
     void receive_block();
@@ -52,7 +58,7 @@ private:
     level_meter d_meter;
     std::optional<chain_openers> d_openers;
     symbol_window d_window;
-    marker_search d_markers{1};
+    marker_search d_markers{1, false};
     uint64_t d_position = 0; // of the next block
     state d_state = state::at_chain_start;
 
@@ -61,8 +67,8 @@ private:
     std::optional<uint8_t> d_form; // 0 for an ur-block
     decode_result d_opening;
 
-    chain_sizes d_sizes; // in the version of the chain
-    chain_header d_header;
+    chain_sizes d_sizes;   // in the version of the chain
+    chain_header d_header; // the latest; of no blocks before the first
     size_t d_block = 0;
     bool d_has_checks = false;
     std::vector<uint8_t> d_checks; // of the next block

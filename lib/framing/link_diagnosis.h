@@ -22,6 +22,8 @@ public:
     std::string advice(bool ended);
 
 private:
+    size_t find_in(const std::vector<float>& bits, size_t places) const;
+
     std::string d_format;
     size_t d_plain_bits; // the other sizes count those
     uint64_t d_ur_symbols;
@@ -30,7 +32,7 @@ private:
     uint64_t d_symbols = 0;
     uint64_t d_markers = 0;
     uint64_t d_first_block_end = 0;
-    uint64_t d_inverted_markers = 0;
+    uint64_t d_inverted_markers = 0; // for QAM, mirrored
     bool d_over = false;
 };
 

@@ -2,8 +2,8 @@
 // Looks for markers in a window, and at each place only once.
 #pragma once
 
-#include "framing/marker.h"
 #include "framing/symbol_window.h"
+#include "framing/turned_marker.h"
 
 #include <optional>
 
@@ -12,8 +12,11 @@ namespace gr::shaping {
 class marker_search
 {
 public:
-    // As in mode::plain_bits().
-    explicit marker_search(size_t bits_per_symbol) : d_bits(bits_per_symbol) {}
+    // The bits are as in mode::plain_bits(). Only QAM symbols can be of `any_phase`.
+    marker_search(size_t bits_per_symbol, bool any_phase)
+        : d_bits(bits_per_symbol), d_any_phase(any_phase)
+    {
+    }
 
     // No marker that is still to be found starts before this.
     uint64_t position() const { return d_position; }
@@ -24,7 +27,7 @@ public:
     {
         while (d_bits * d_position + marker_symbols <= d_bits * end) {
             const size_t places = d_bits * (end - d_position) - marker_symbols + 1;
-            const size_t place = find_marker(window.at(d_position).plain_bits(), places);
+            const size_t place = find(window.at(d_position), places);
             d_position += (place + d_bits - 1) / d_bits;
             if (place < places && place % d_bits == 0)
                 return d_position++;
@@ -35,11 +38,20 @@ public:
     bool is_at(const symbol_window& window, uint64_t position) const
     {
         return d_bits * (window.end() - position) >= marker_symbols &&
-               find_marker(window.at(position).plain_bits(), 1) == 0;
+               find(window.at(position), 1) == 0;
     }
 
 private:
+    // The places count bits.
+    size_t find(const observations& row, size_t places) const
+    {
+        return d_any_phase
+                   ? std::min(2 * find_turned_marker(row.symbols(), (places + 1) / 2), places)
+                   : find_marker(row.plain_bits(), places);
+    }
+
     size_t d_bits;
+    bool d_any_phase;
     uint64_t d_position = 0;
 };
 

@@ -10,8 +10,9 @@ namespace gr::shaping {
 class stream_receiver
 {
 public:
-    stream_receiver(const chain_format::sptr& format, int max_iterations, block_listener report)
-        : d_streams(std::move(report)), d_chains(format, max_iterations, d_streams)
+    stream_receiver(const chain_format::sptr& format, int max_iterations, block_listener report,
+                    carrier_phase phase = carrier_phase::removed)
+        : d_streams(std::move(report)), d_chains(format, max_iterations, d_streams, phase)
     {
     }
 

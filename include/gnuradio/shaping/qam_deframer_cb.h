@@ -9,7 +9,7 @@
 
 namespace gr::shaping {
 
-//! Turns equalised QAM symbols, of any level but the right phase, into verified bytes and PDUs.
+//! Turns equalised QAM symbols, of any level and constant phase, into verified bytes and PDUs.
 class SHAPING_API qam_deframer_cb : virtual public deframer
 {
 public:
@@ -17,12 +17,14 @@ public:
 
     /*!
      * \param format that of the framer
-     * \param snr_db Es/N0; without it, the noise is measured on the words that were decoded
+     * \param snr_db Es/N0, as a frame's mean; without it, it is measured on the decoded words
      * \param zero_fill put out zeros for lost bytes, so that the others keep their offsets
      * \param max_iterations the limit for each of the two passes of the decoder
+     * \param weighted adds an input with a float for each symbol that is proportional to its SNR
      */
     static sptr make(const qam_format::sptr& format, const std::optional<double>& snr_db = {},
-                     bool zero_fill = false, int max_iterations = bp_decoder::default_iterations);
+                     bool zero_fill = false, int max_iterations = bp_decoder::default_iterations,
+                     bool weighted = false);
 
     //! As measured on the latest word that was decoded; NaN before the first.
     virtual double snr_db() const = 0;

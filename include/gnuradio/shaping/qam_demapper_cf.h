@@ -19,11 +19,12 @@ public:
 
     /*!
      * \param modulation as in qam_format::make()
-     * \param snr_db Es/N0
+     * \param snr_db Es/N0; with weights, that of a symbol of weight 1
      * \param amplitude_pmf of 1, 3, 5, ...; empty is uniform
+     * \param weighted adds an input with a float for each symbol that is proportional to its SNR
      */
     static sptr make(const std::string& modulation, double snr_db,
-                     const std::vector<double>& amplitude_pmf = {});
+                     const std::vector<double>& amplitude_pmf = {}, bool weighted = false);
 
     virtual void set_snr_db(double snr_db) = 0;
 };

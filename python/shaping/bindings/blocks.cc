@@ -91,15 +91,17 @@ void bind_qam_blocks(py::module_& m)
 
     bind_deframer<qam_deframer_cb>(m, "qam_deframer_cb",
                                    "Turns QAM symbols into verified bytes and PDUs. Without "
-                                   "snr_db, it measures the noise.")
+                                   "snr_db, it measures the noise. If weighted, a second input has "
+                                   "a float for each symbol that is proportional to its SNR.")
         .init(&qam_deframer_cb::make, "format"_a, "snr_db"_a = py::none(), "zero_fill"_a = false,
-              "max_iterations"_a = int{bp_decoder::default_iterations})
+              "max_iterations"_a = int{bp_decoder::default_iterations}, "weighted"_a = false)
         .def("snr_db", &qam_deframer_cb::snr_db, "Es/N0 of the latest word that was decoded.");
 
     sync_block_class<qam_demapper_cf>(m, "qam_demapper_cf",
-                                      "The soft bits of QAM symbols, with the amplitudes' prior.")
+                                      "The soft bits of QAM symbols, with the amplitudes' prior. "
+                                      "If weighted, a second input multiplies each symbol's SNR.")
         .init(&qam_demapper_cf::make, "modulation"_a, "snr_db"_a,
-              "amplitude_pmf"_a = std::vector<double>())
+              "amplitude_pmf"_a = std::vector<double>(), "weighted"_a = false)
         .def("set_snr_db", &qam_demapper_cf::set_snr_db, "snr_db"_a);
 
     block_class<qam_modulator_cc>(m, "qam_modulator_cc",

@@ -51,7 +51,7 @@ class Qam(Case):
     def test_a_failed_frame_loses_only_itself(self):
         symbols = noisy(framed(SHORT), 13)
         size = int(SHORT.rate * SHORT.frame_symbols) // 8 - 6
-        for damage in (0, np.nan, 1e30, -symbols[:SHORT.frame_symbols]):
+        for damage in (0, np.nan, 1e30, -symbols[HEADER:][:SHORT.frame_symbols]):
             hit = symbols.copy()
             hit[HEADER + 2 * SHORT.frame_symbols:][:SHORT.frame_symbols] = damage
             deframer = shaping.qam_deframer_cb(SHORT, zero_fill=True)
@@ -82,13 +82,6 @@ class Qam(Case):
             self.assertEqual(log.text, "")
             self.assertSame(got[SHORT.chain_bytes:], DATA[SHORT.chain_bytes:])
             self.assertTrue(np.all((got == DATA) | (got == 0)))
-
-    def test_a_wrong_phase_is_named(self):
-        for turn, naming in ((-1, "half a turn"), (1j, "phase is removed")):
-            with logged() as log:
-                got = Run(framed(SHORT) * np.complex64(turn), shaping.qam_deframer_cb(SHORT)).data
-            self.assertEqual((len(got), len(log.lines)), (0, 1))
-            self.assertIn(naming, log.text)
 
     def test_pdus(self):
         graph, framer = gr.top_block(), shaping.qam_framer_bc(SHORT)
