@@ -17,6 +17,9 @@ constexpr Eigen::Index size = equaliser::taps;
 constexpr double least_step = 1.0 / 32;
 constexpr double first_step = 1.0 / 8;
 constexpr double most_step = 0.8;
+constexpr double chance_agreement = 0.08; // below which the step shrinks
+constexpr double speed_step = 0.1;
+constexpr double kept_speed = 0.95;
 constexpr double trend_memory = 8;
 constexpr double shape_memory = 8;
 constexpr double power_memory = 64;
@@ -60,10 +63,10 @@ equaliser::vector equaliser::correction(const sample* chips, const sample* error
                 column >= row ? d_shape[column - row] : std::conj(d_shape[row - column]);
     matrix.diagonal().array() += 0.05;
 
-    // In a fade the chips say less, and count for less.
+    // In a deep fade the chips say less, and count for less.
     d_power += (std::min(energy, d_stretches > 1 ? 8 * d_power : energy) - d_power) /
                std::min(d_stretches, power_memory);
-    gradient /= std::max(energy, d_power);
+    gradient /= std::max(energy, d_power / 16);
     const Eigen::VectorXcd response = matrix * now;
     vector found;
     Eigen::Map<Eigen::VectorXcd>(found.data(), size) =
@@ -77,6 +80,19 @@ void equaliser::move(const vector& direction, double step)
 {
     for (size_t tap = 0; tap < taps; ++tap)
         d_taps[tap] += sample(step * direction[tap]);
+}
+
+double equaliser::haste() const { return d_step / most_step; }
+
+void equaliser::relax(double share)
+{
+    d_speed = {};
+    float power = 0;
+    for (const sample& tap : d_taps)
+        power += std::norm(tap);
+    const sample plain = std::polar(std::sqrt(power), std::arg(d_taps[past]));
+    for (size_t tap = 0; tap < taps; ++tap)
+        d_taps[tap] += static_cast<float>(share) * ((tap == past ? plain : 0) - d_taps[tap]);
 }
 
 void equaliser::learn(const sample* chips, const sample* errors, size_t count, double step)
@@ -95,9 +111,14 @@ void equaliser::follow(const sample* chips, const sample* errors, size_t count)
         d_trend[tap] += (next[tap] - d_trend[tap]) / trend_memory;
     }
     if (own * of_trend > 0)
-        d_step = std::clamp(d_step * std::exp(0.5 * agreement / std::sqrt(own * of_trend)),
-                            least_step, most_step);
+        d_step = std::clamp(
+            d_step * std::exp(0.5 * (agreement / std::sqrt(own * of_trend) - chance_agreement)),
+            least_step, most_step);
+    // In haste it also keeps up its speed, and so lags less behind an echo that turns.
+    for (size_t tap = 0; tap < taps; ++tap)
+        d_speed[tap] = kept_speed * d_speed[tap] + speed_step * std::pow(haste(), 2) * next[tap];
     move(next, d_step);
+    move(d_speed, 1);
 }
 
 } // namespace gr::shaping

@@ -36,6 +36,12 @@ public:
     // The same with a step that grows while the corrections point one way, and shrinks otherwise.
     void follow(const sample* chips, const sample* errors, size_t count);
 
+    // That step, as a share of the largest.
+    double haste() const;
+
+    // Goes that share of the way back to passing chips unchanged, but for their gain.
+    void relax(double share);
+
 private:
     using vector = std::array<std::complex<double>, taps>;
 
@@ -47,6 +53,7 @@ private:
     double d_stretches = 0;
     double d_power = 0; // the usual one
     vector d_trend{};   // of the corrections
+    vector d_speed{};
     double d_step;
 };
 

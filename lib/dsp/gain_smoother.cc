@@ -40,6 +40,12 @@ void gain_smoother::add(exact gain, double damage)
     d_pilots.push_back({is_usable ? gain : 0, is_usable ? d_noise / (d_noise + damage) : 0});
 }
 
+void gain_smoother::replace(size_t number, exact gain)
+{
+    if (std::isfinite(std::norm(gain)))
+        d_pilots[d_next + number].gain = gain;
+}
+
 void gain_smoother::skip()
 {
     const size_t fresh = waiting() + 8;

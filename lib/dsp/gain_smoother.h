@@ -29,6 +29,9 @@ public:
     // noise.
     void add(std::complex<double> gain, double damage);
 
+    // Of the waiting pilots, from 0.
+    void replace(size_t number, std::complex<double> gain);
+
     // The pilots so far only serve as the past of later ones.
     void skip();
 

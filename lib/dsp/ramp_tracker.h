@@ -38,6 +38,15 @@ public:
             d_past.pop_front();
     }
 
+    // Adds variances that the wander does not explain.
+    void doubt(ramp variance)
+    {
+        d_now.vv += variance.value;
+        d_now.ss += variance.slope;
+    }
+
+    void shift(double by) { d_now.mean.value += by; }
+
     // `error` is a measurement less now().value.
     void correct(double error, double variance)
     {

@@ -13,6 +13,8 @@ constexpr size_t group_chips = qam_segment::group_chips;
 // Training takes large steps for so many segments, and then averages the rest.
 constexpr size_t quick_segments = 9;
 constexpr double quick_step = 0.6;
+// On the pilots alone. It adds 7 % to the noise.
+constexpr double recovery_step = 0.07;
 constexpr double sender_memory = 16; // segments
 
 // Beside a symbol's power. With more noise than that, it is erased.
@@ -34,7 +36,10 @@ double mean_power(const Row& row)
 
 } // namespace
 
-qam_detector::qam_detector(const ask& part) : d_decisions(part), d_peak(part.peak()) {}
+qam_detector::qam_detector(const ask& part, double rate)
+    : d_decisions(part), d_peak(part.peak()), d_least_snr(std::exp2(rate) - 1)
+{
+}
 
 qam_detector::measurements qam_detector::train(const qam_segment& segment)
 {
@@ -79,7 +84,7 @@ qam_detector::measurements qam_detector::train(const qam_segment& segment)
     learn_sender(gains, segment.known, errors, std::max(averaged, 2.0));
     d_level += (level - d_level) / averaged;
     d_noise += (std::min(noise, averaged > 1 ? 4 * d_noise : noise) - d_noise) / averaged;
-    d_snr = d_level * d_level / d_noise;
+    d_recent_snr = d_snr = d_level * d_level / d_noise;
     d_gains.start(d_level, d_noise);
     d_gains.skip();
     return found;
@@ -108,9 +113,22 @@ qam_detector::measurements qam_detector::add(const qam_segment& segment)
     return found;
 }
 
+void qam_detector::refresh(size_t number, const qam_segment& segment)
+{
+    for (size_t group = 0; group < qam_segment::groups; ++group) {
+        const size_t pilot = (group + 1) * group_chips - 1;
+        sample equalised;
+        d_equaliser.apply(&segment.chips[pilot], 1, &equalised);
+        d_gains.replace(number * qam_segment::groups + group,
+                        equalised / as_sent(segment.known[pilot]));
+    }
+}
+
 void qam_detector::detect(const qam_segment& segment, const std::vector<double>& phases,
                           size_t most, observation_buffer& out)
 {
+    if (segment.has_jumped)
+        d_equaliser.relax(1);
     const auto& pilots = d_gains.take(qam_segment::groups, phases);
     row equalised, gains, symbols;
     std::array<float, length> variances;
@@ -140,6 +158,7 @@ void qam_detector::detect(const qam_segment& segment, const std::vector<double>&
     }
     d_level = std::sqrt(signal);
     d_snr = signal / noise;
+    d_recent_snr += (std::min(d_snr, 4 * d_least_snr) - d_recent_snr) / 4;
     d_correlation = agreement / std::sqrt(signal * heard + 1e-60);
 
     const float far = 1.5F * d_peak * d_peak;
@@ -167,6 +186,11 @@ void qam_detector::learn(const qam_segment& segment, const row& equalised, const
                          const row& symbols, const std::array<float, length>& variances)
 {
     row means, errors;
+    if (d_recent_snr < 0.7 * d_least_snr) {
+        recover(segment, equalised, gains);
+        return;
+    }
+    const auto pilot_weight = static_cast<float>(1 + 3 * std::pow(d_equaliser.haste(), 2));
     const auto usual = static_cast<float>(1.5 * d_gains.noise());
     for (size_t first = 0; first < length; first += group_chips) {
         const float* const own = &variances[first];
@@ -184,8 +208,25 @@ void qam_detector::learn(const qam_segment& segment, const row& equalised, const
             errors[i] = weight > 0 ? weight * (times(gains[i], sent) - equalised[i]) : 0;
         }
     }
-    d_equaliser.follow(segment.chips.data(), errors.data(), length);
     learn_sender(gains, means, errors, sender_memory);
+    for (size_t pilot = group_chips - 1; pilot < length; pilot += group_chips)
+        errors[pilot] *= pilot_weight;
+    d_equaliser.follow(segment.chips.data(), errors.data(), length);
+}
+
+// No frame would decode like this, and the decisions would only confirm what is wrong.
+void qam_detector::recover(const qam_segment& segment, const row& equalised, const row& gains)
+{
+    if (d_recent_snr < 0.25) {
+        d_equaliser.relax(0.1);
+        return;
+    }
+    row errors{};
+    for (size_t pilot = group_chips - 1; pilot < length; pilot += group_chips)
+        if (segment.damage[equaliser::past + pilot] == 0)
+            errors[pilot] = float{group_chips} *
+                            (gains[pilot] * as_sent(segment.known[pilot]) - equalised[pilot]);
+    d_equaliser.learn(segment.chips.data(), errors.data(), length, recovery_step);
 }
 
 void qam_detector::learn_sender(const row& gains, const row& symbols, const row& errors,

@@ -3,26 +3,12 @@
 // the sender has added, and learns from its own soft decisions.
 #pragma once
 
-#include "dsp/equaliser.h"
 #include "dsp/gain_smoother.h"
 #include "mapping/observations.h"
 #include "mapping/soft_decisions.h"
-#include "modem/burst/waveform.h"
+#include "modem/qam/qam_segment.h"
 
 namespace gr::shaping {
-
-struct qam_segment {
-    static constexpr size_t length = waveform::segment_chips;
-    static constexpr size_t groups = waveform::qam_pilots.groups;
-    static constexpr size_t group_chips = waveform::qam_pilots.group_chips();
-
-    const sample* own_chips() const { return &chips[equaliser::past]; }
-
-    std::array<sample, length + equaliser::taps - 1> chips;   // with those that the equaliser reads
-    std::array<float, length + equaliser::taps - 1> damage{}; // variances that pulses have left
-    std::array<sample, length> known;                         // 0 for a symbol
-    bool is_known = false;                                    // all of it
-};
 
 class qam_detector
 {
@@ -34,11 +20,15 @@ public:
     };
     using measurements = std::array<measurement, qam_segment::groups>;
 
-    explicit qam_detector(const ask& part);
+    // The rate is in bits per symbol.
+    qam_detector(const ask& part, double rate);
 
     // Segments that are all known come first, and train it. The gains have a level of about 1.
     measurements train(const qam_segment& segment);
     measurements add(const qam_segment& segment);
+
+    // Measures the pilots of a waiting segment, from 0, again: the equaliser has changed since.
+    void refresh(size_t number, const qam_segment& segment);
 
     // For the oldest segment that was added. `phases` are as in gain_smoother::take(). Appends up
     // to `most` symbols, of unit power.
@@ -53,6 +43,7 @@ private:
     using row = std::array<sample, qam_segment::length>;
 
     sample as_sent(sample symbol) const { return symbol + d_leak + d_image * std::conj(symbol); }
+    void recover(const qam_segment& segment, const row& equalised, const row& gains);
     void learn_sender(const row& gains, const row& symbols, const row& errors, double memory);
     void learn(const qam_segment& segment, const row& equalised, const row& gains,
                const row& symbols, const std::array<float, qam_segment::length>& variances);
@@ -61,12 +52,14 @@ private:
     gain_smoother d_gains;
     soft_decisions d_decisions;
     float d_peak;
-    sample d_leak;  // the sender's carrier
-    sample d_image; // and its I/Q image
+    double d_least_snr; // Shannon's
+    sample d_leak;      // the sender's carrier
+    sample d_image;     // and its I/Q image
     size_t d_trained = 0;
     double d_level = 1;
     double d_noise = 1; // while it trains
     double d_snr = 1;
+    double d_recent_snr = 0;
     double d_correlation = 1;
 };
 

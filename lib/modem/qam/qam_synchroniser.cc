@@ -6,12 +6,12 @@
 #include <gnuradio/math.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::shaping {
 namespace {
 
 using namespace waveform;
-using exact = std::complex<double>;
 
 constexpr size_t group_chips = qam_segment::group_chips;
 
@@ -20,12 +20,6 @@ constexpr size_t group_chips = qam_segment::group_chips;
 constexpr double lock_memory = 8;
 constexpr double lock_threshold = 0.35;
 constexpr double snr_memory = 256; // segments
-
-// Sampled late, a chip gains this much of the next one less the one before, per chip of delay.
-constexpr double timing_slope = 0.89;
-// Per chip. The slope may wander by 7 ppm in a second.
-constexpr ramp_tracker::ramp clock_wander{1e-10, 1e-16};
-constexpr double clock_tolerance = 3e-4;
 
 double phase_variance(const acquisition& found)
 {
@@ -39,12 +33,13 @@ qam_synchroniser::qam_synchroniser(sample_store& store, const acquisition& found
     : d_store(store), d_order(found.order), d_scale(static_cast<float>(1 / found.amplitude)),
       d_left(burst.symbols), d_known(header, {qam_pilots, burst.segments, [] { return sample(); }}),
       d_cleaner(store.samples_per_chip()),
-      d_detector(dynamic_cast<const qam_format&>(*burst.format).frame_mode().part()),
+      d_detector(dynamic_cast<const qam_format&>(*burst.format).frame_mode().part(),
+                 dynamic_cast<const qam_format&>(*burst.format).rate()),
       d_phase(found.phase),
       d_carrier({found.phase, found.turn}, phase_variance(found) + 0.01,
                 {preamble_chips, segment_chips}, (lag + 1) * qam_pilots.groups),
-      d_clock({found.time / store.samples_per_chip() - segment_chips / 2.0, 1},
-              {phase_variance(found) + 3e-3, clock_tolerance * clock_tolerance}, clock_wander)
+      d_clock(found.time / store.samples_per_chip() - segment_chips / 2.0,
+              phase_variance(found) + 3e-3)
 {
     for (size_t i = 0; i < d_next_chip; ++i)
         d_known.next();
@@ -76,7 +71,7 @@ void qam_synchroniser::read_segment()
 
 void qam_synchroniser::follow(segment& next)
 {
-    d_clock.advance(segment_chips);
+    d_clock.advance();
     next.carrier = {d_phase, d_carrier.turn()};
     d_phase += segment_chips * next.carrier.slope;
     const double step = d_clock.now().slope * d_store.samples_per_chip();
@@ -101,36 +96,8 @@ void qam_synchroniser::follow(segment& next)
         d_lead = group_chips - middle;
         place += group_chips;
     }
-    follow_clock(next);
-}
-
-// Before the equaliser, which would take a drift of the clock upon itself until it ran out of taps.
-void qam_synchroniser::follow_clock(const segment& next)
-{
-    const sample* const chips = next.own_chips();
-    const size_t spacing = next.is_known ? 1 : group_chips;
-    const size_t stretch = next.is_known ? group_chips : segment_chips; // of one gain
-    const auto count =
-        static_cast<double>(stretch / spacing); // NOLINT(bugprone-integer-division): whole
-    double lateness = 0, noise = 0, signal = 0;
-    for (size_t first = 0; first < segment_chips; first += stretch) {
-        exact gain;
-        for (size_t i = first + spacing - 1; i < first + stretch; i += spacing)
-            gain += exact(chips[i] * std::conj(next.known[i])) / count;
-        for (size_t i = first + spacing - 1; i < first + stretch; i += spacing) {
-            const exact error = exact(chips[i]) - gain * exact(next.known[i]);
-            lateness += (std::conj(error) * exact(chips[i + 1] - *(chips + i - 1))).real();
-            noise += std::norm(error);
-            signal += std::norm(gain);
-        }
-    }
-    // In a deep fade, it coasts.
-    if (!(signal > noise / 5) || !std::isfinite(signal + noise + lateness))
-        return;
-    const double ratio = noise / signal;
-    d_clock.correct(-std::clamp(lateness / (2 * timing_slope * signal), -0.5, 0.5),
-                    (ratio * (1 + 2 * ratio) + 1e-3) * static_cast<double>(spacing) /
-                        (2 * timing_slope * timing_slope * segment_chips));
+    d_clock.correct(next);
+    next.has_jumped = std::exchange(d_has_jumped, !next.is_known && d_clock.find_pilots(next));
 }
 
 void qam_synchroniser::take_segment(observation_buffer& out)
@@ -143,6 +110,8 @@ void qam_synchroniser::take_segment(observation_buffer& out)
         for (size_t end = group_chips; end <= segment_chips; end += group_chips)
             *phase++ -= each.carrier.value + static_cast<double>(end - 1) * each.carrier.slope;
 
+    for (size_t number = 0; number < std::min<size_t>(d_segments.size(), 2); ++number)
+        d_detector.refresh(number, d_segments[number]);
     const size_t before = out.size();
     d_detector.detect(d_segments.front(), d_phases, d_left, out);
     d_left -= out.size() - before;

@@ -8,6 +8,7 @@
 #include "dsp/preamble_search.h"
 #include "modem/burst/body_reader.h"
 #include "modem/burst/burst_modulator.h"
+#include "modem/qam/pilot_clock.h"
 #include "modem/qam/qam_detector.h"
 
 namespace gr::shaping {
@@ -42,7 +43,6 @@ private:
     };
 
     void follow(segment& next);
-    void follow_clock(const segment& next);
 
     sample_store& d_store;
     iq_order d_order;
@@ -56,8 +56,9 @@ private:
     // The chips keep all changes of the phase, since those of a fade are not the carrier's.
     double d_phase;
     carrier_tracker d_carrier;
-    double d_lead = 0;    // chips from the tracker's latest step to the next segment
-    ramp_tracker d_clock; // as in synchroniser
+    double d_lead = 0; // chips from the tracker's latest step to the next segment
+    pilot_clock d_clock;
+    bool d_has_jumped = false;
 
     double d_lock_score = 1;
     double d_snr = 0;

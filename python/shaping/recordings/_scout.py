@@ -24,6 +24,7 @@ SEARCH_CHIPS = 32000  # at a time
 MOST_SAMPLES = 1 << 20  # of an excerpt
 KEPT_SAMPLES = 1 << 21  # before the latest piece
 MOST_STUDIES = 24  # bands of a piece that are not the tuned signal
+MOST_MISSES = 3  # of those without a chip rate, once the tuned signal has shown: interference
 
 
 class Tuning(NamedTuple):
@@ -177,9 +178,11 @@ class Scout:
     def trials(self, tuned: Optional[Tuning]) -> Iterator[Tuple[Tuning, int, int]]:
         """Each tuning that is worth a search, with where."""
         signals: List[Band] = []
-        lineless, self.lineless, studies = self.lineless, [], 0
+        lineless, self.lineless, studies, misses = self.lineless, [], 0, 0
+        has_shown = False
         for band in sorted(self.bands, key=lambda band: -band.contrast * band.width**0.5):
             if (self.is_image(band) or studies == MOST_STUDIES
+                    or misses == MOST_MISSES
                     or self.carrier is not None and apart(band.centre, self.carrier) > band.width
                     or any(self.is_part_of(band, signal) for signal in signals)):
                 continue
@@ -193,6 +196,8 @@ class Scout:
             tunings = [Tuning(1 / rate, band.centre) for rate in self.rates_in(band, tuned, is_new)]
             others = [other for other in tunings if not (tuned and tuned.receives(other))]
             studies += bool(others or not tunings)
+            misses += has_shown and not tunings
+            has_shown |= len(others) < len(tunings)
             if tuned and (len(others) < len(tunings) or not tunings and tuned.fits(band)):
                 signals.append(Band(tuned.carrier, 1.6 * tuned.rate, 0, band.start, band.end))
             elif tunings:
