@@ -112,7 +112,8 @@ def main() -> None:
           '#include "ldpc/families/syndrome_degrees.h"\n\nnamespace gr::shaping {\n\n'
           "// clang-format off\nconst syndrome_profile::row syndrome_profile::degrees =\n"
           f"          {{{', '.join(f'{degree:3}' for degree in DEGREES)}}};\n"
-          "const std::vector<syndrome_profile> syndrome_profile::designed = {")
+          "const std::vector<syndrome_profile>& syndrome_profile::designed = "
+          "*new std::vector<syndrome_profile>{")
     for rows in ROWS:
         print(f"    {{{rows:3}, {{{', '.join(f'{count:3}' for count in design(rows))}}}}},")
     print("};\n// clang-format on\n\n} // namespace gr::shaping")

@@ -86,7 +86,7 @@ def main() -> None:
     print("// Written by scripts/generate_dvb_tables.py; do not edit.")
     print('#include "ldpc/families/dvb_tables.h"\n\nnamespace gr::shaping {\n')
     print("const std::vector<dvb_table>& dvb_tables() {")
-    print("static const std::vector<dvb_table> tables = {")
+    print("static const auto& tables = *new std::vector<dvb_table>{")
     for code in CODES:
         rows = [addresses(code, bit) for bit in range((code.k - 1) % GROUP, code.k, GROUP)]
         text = "".join(" ".join(map(str, row)) + "; " for row in rows)

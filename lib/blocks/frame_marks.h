@@ -13,7 +13,7 @@ namespace gr::shaping {
 // On the first bit of each codeword. Its value, n, tells the marks of concatenated codes apart.
 inline const pmt::pmt_t& frame_mark()
 {
-    static const pmt::pmt_t key = pmt::intern("frame_start");
+    static const auto& key = *new pmt::pmt_t(pmt::intern("frame_start")); // outlasts exit()
     return key;
 }
 

@@ -16,7 +16,7 @@ namespace gr::shaping {
 // Only the family of 5G has too many names to keep them all.
 inline pmt::pmt_t code_symbol(const ldpc_code& code)
 {
-    static symbol_budget names;
+    static auto& names = *new symbol_budget; // flowgraphs may run on during exit()
     return code.structure().family == &nr_family ? names.intern(code.name())
                                                  : pmt::intern(code.name());
 }

@@ -80,7 +80,7 @@ void pay_for_symbols(const name_set& names)
 {
     constexpr size_t overhead = 192; // of a symbol in PMT's table and in this one
     static std::mutex mutex;
-    static std::unordered_set<std::string> paid;
+    static auto& paid = *new std::unordered_set<std::string>; // flowgraphs may run on during exit()
     static size_t spent = 0;
 
     const std::scoped_lock lock(mutex);

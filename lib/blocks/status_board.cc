@@ -12,7 +12,7 @@ namespace {
 
 pmt::pmt_t problem_symbol(const std::string& problem)
 {
-    static symbol_budget problems;
+    static auto& problems = *new symbol_budget; // flowgraphs may run on during exit()
     return problems.intern(problem);
 }
 

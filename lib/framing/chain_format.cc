@@ -35,7 +35,7 @@ ldpc_code::sptr derive_ur_code(const ldpc_code& code, const matcher& matcher)
 // Passes bits unchanged.
 const matcher::sptr& no_matcher()
 {
-    static const matcher::sptr none = ghc_matcher::make(0.5, 1);
+    static const auto& none = *new matcher::sptr(ghc_matcher::make(0.5, 1)); // outlasts exit()
     return none;
 }
 

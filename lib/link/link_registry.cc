@@ -45,7 +45,7 @@ private:
 
 registry& in_use()
 {
-    static registry links;
+    static auto& links = *new registry; // flowgraphs may run on during exit()
     return links;
 }
 

@@ -209,7 +209,7 @@ public:
         stream_target::settle(place);
         d_early.read(d_sent, std::min(place, d_early.size()),
                      [this](const uint8_t* data, size_t count) { send(data, count); });
-        static const std::vector<uint8_t> zeros(1 << 16);
+        static const auto& zeros = *new std::vector<uint8_t>(1 << 16); // outlasts exit()
         while (d_sent < place)
             send(zeros.data(), std::min<uint64_t>(place - d_sent, zeros.size()));
     }

@@ -7,7 +7,7 @@ namespace gr::shaping {
 
 const std::vector<dvb_table>& dvb_tables()
 {
-    static const std::vector<dvb_table> tables = {
+    static const auto& tables = *new std::vector<dvb_table>{
         {"dvbs2-1/4", 16200, 48600, 0, 0,
          "540 1140 6226 18148 18510 20879 23606 23802 28859 36098 42014 47088; 7693 16419 16609 "
          "16858 17248 20692 21042 24928 24997 34921 37024 42587; 1874 11519 13106 14004 14474 "

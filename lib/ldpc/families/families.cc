@@ -13,8 +13,8 @@ namespace gr::shaping {
 // The order gives the families their numbers, so a new one goes to the end.
 const std::vector<const code_family*>& code_families()
 {
-    static const std::vector<const code_family*> all{&dvb_family, &syndrome_family, &ccsds_family,
-                                                     &wifi_family, &nr_family};
+    static const auto& all = *new std::vector<const code_family*>{
+        &dvb_family, &syndrome_family, &ccsds_family, &wifi_family, &nr_family};
     return all;
 }
 
@@ -26,7 +26,8 @@ bool looks_like(const std::string& name, const char* start)
 ldpc_code::sptr built_in_code(const code_family& family, const std::string& name)
 {
     static std::mutex mutex;
-    static std::map<std::string, std::weak_ptr<ldpc_code>> in_use;
+    // Never destroyed, like the tables: flowgraphs may run on during exit().
+    static auto& in_use = *new std::map<std::string, std::weak_ptr<ldpc_code>>;
     {
         const std::lock_guard lock(mutex);
         for (auto entry = in_use.begin(); entry != in_use.end();)

@@ -7,7 +7,7 @@ namespace gr::shaping {
 // clang-format off
 const syndrome_profile::row syndrome_profile::degrees =
           {  2,   3,   4,   5,   6,   7,   8,  10,  12,  16,  20,  24,  32};
-const std::vector<syndrome_profile> syndrome_profile::designed = {
+const std::vector<syndrome_profile>& syndrome_profile::designed = *new std::vector<syndrome_profile>{
     {  7, {  0, 282, 512,   0,   0, 230,   0,   0,   0,   0,   0,   0,   0}},
     { 10, {  0, 358, 418,   0,   0,   0, 248,   0,   0,   0,   0,   0,   0}},
     { 14, {  0, 461, 320,   0,   0,   0,  30, 213,   0,   0,   0,   0,   0}},

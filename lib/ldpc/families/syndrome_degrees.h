@@ -13,7 +13,7 @@ struct syndrome_profile {
 
     static constexpr uint32_t total = 1024;
     static const row degrees;
-    static const std::vector<syndrome_profile> designed; // by ascending rows
+    static const std::vector<syndrome_profile>& designed; // by ascending rows
 
     uint32_t rows;
     row counts;
