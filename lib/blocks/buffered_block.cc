@@ -66,7 +66,7 @@ void buffered_block::keep_buffer_sizes()
 
 void buffered_block::resume_after_pauses(bool exact_tags)
 {
-    d_resumes = true;
+    d_resumes = input_signature()->max_streams() <= 1;
     d_exact_tags = exact_tags;
 }
 

@@ -61,8 +61,13 @@ void gain_smoother::skip()
     }
 }
 
-// One pilot that interference has hit must not decide.
-double gain_smoother::cost(double error) const { return error / (1 + error / (16 * d_noise)); }
+// Small errors count by their square, and large ones by their size: one pilot that interference has
+// hit must not decide.
+double gain_smoother::cost(double error) const
+{
+    const double knee = 8 * d_noise;
+    return 2 * (std::sqrt(knee * (knee + error)) - knee);
+}
 
 double gain_smoother::smooth(double length, std::vector<exact>& without,
                              std::vector<double>& weights) const
@@ -102,13 +107,15 @@ void gain_smoother::choose()
             std::swap(d_weights, d_tried_weights);
         }
     }
-    double lead = steady_bonus * d_noise;
+    double of_window = 0, of_level = 0;
     for (size_t i = 0; i < d_pilots.size(); ++i) {
         const auto& [gain, weight, turn] = d_pilots[i];
-        lead += cost(weight * std::pow(((gain - d_predicted[i]) * std::conj(turn)).real(), 2)) -
-                cost(weight * std::pow((gain * std::conj(turn)).real() - d_level, 2));
+        of_window += cost(weight * std::pow(((gain - d_predicted[i]) * std::conj(turn)).real(), 2));
+        of_level += cost(weight * std::pow((gain * std::conj(turn)).real() - d_level, 2));
     }
-    d_is_steady = lead > 0;
+    // A quick tracker can even follow noise, so the level must also fit as well as it used to.
+    d_is_steady = of_level < of_window + steady_bonus * d_noise &&
+                  of_level < 0.9 * d_noise * static_cast<double>(d_pilots.size());
     d_errors.resize(d_pilots.size());
     for (size_t i = 0; i < d_pilots.size(); ++i)
         d_errors[i] = d_pilots[i].weight *

@@ -157,6 +157,12 @@ class Verdicts(AirCase):
                                              else burst for i, burst in enumerate(bursts)]))
                 self.assertEqual(self.read("out"), B)
 
+    def test_a_burst_directly_behind_a_cut_one_is_found(self):
+        sent = self.transmit(A * 12, *QAM)
+        for snr_db in (13, 20, 40):
+            self.receive(air.add_noise(np.concatenate([sent[:300001], sent]), snr_db))
+            self.assertEqual(self.read("out"), A * 12)
+
     def test_a_loss_has_a_cause(self):
         sent = self.transmit(A)
         tone = np.zeros_like(sent)
