@@ -39,6 +39,6 @@ documentation: |-
 
   Format: that of the framer. If the framer's changes, the modulator follows by the tags on each chain.
 
-  Bursts are tagged as the Duration Modulator's are, and never clip.
+  Bursts are tagged as the Duration Modulator's are. Their peaks are reduced to the format's Peak Limit, and no magnitude exceeds 0.95.
 
 file_format: 1

@@ -86,8 +86,8 @@ documentation: |-
 
   Repair Share: adds this share of erasure-coded payload, from which the receiver rebuilds lost chains.
 
-  Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. Magnitudes stay below 1.
+  Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. No magnitude exceeds 0.95.
 
-  With a QAM Format Definition it sends QAM, one symbol per chip, and ignores the chips of 0 and 1.
+  With a QAM Format Definition it sends QAM, one symbol per chip, and ignores the chips of 0 and 1. That definition also sets the power limit, and how far peaks are reduced.
 
 file_format: 1

@@ -15,8 +15,15 @@ parameters:
   dtype: string
   default: qam64
   options: [qpsk, qam16, qam64, qam256, qam1024, auto]
+- id: power_limit
+  label: Power Limit
+  dtype: string
+  default: none
+  options: [peak, mean, none]
+  option_labels: [Peak (a radio at a fixed gain), Mean, Mean (your own modem)]
+  hide: ${ 'none' if modulation == 'auto' else 'all' }
 - id: snr_db
-  label: Es/N0 (dB)
+  label: SNR (dB)
   dtype: real
   default: '12'
   hide: ${ 'none' if modulation == 'auto' else 'all' }
@@ -41,18 +48,24 @@ parameters:
   dtype: int
   default: '0'
   hide: ${ 'part' if matcher == 'ess' and modulation != 'auto' else 'all' }
+- id: peak_limit_db
+  label: Peak Limit (dB)
+  dtype: real
+  default: '0'
+  hide: ${ 'all' if modulation == 'auto' else 'part' }
 - {id: blocks, label: Blocks per Chain, dtype: int, default: '0', hide: part}
 - {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
 
 value: >-
-  ${ shaping.choose_qam_format(snr_db, scheme, blocks) if modulation == 'auto'
-  else shaping.qam_format(modulation, rate, code, scheme, matcher, block_length, blocks) }
+  ${ shaping.qam_format(modulation, rate, code, scheme, matcher, block_length, blocks, peak_limit_db)
+  if modulation != 'auto' else shaping.choose_qam_format(snr_db, scheme, blocks) if power_limit == 'none'
+  else shaping.choose_air_qam_format(snr_db, power_limit, scheme, blocks) }
 
 templates:
   imports: from gnuradio import shaping
-  var_make: self.${id} = ${id} = shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if (${modulation}) == 'auto' else shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks})
+  var_make: self.${id} = ${id} = shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks}, ${peak_limit_db}) if (${modulation}) != 'auto' else shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if (${power_limit}) == 'none' else shaping.choose_air_qam_format(${snr_db}, ${power_limit}, ${scheme}, ${blocks})
   callbacks:
-  - self.set_${id}(shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if (${modulation}) == 'auto' else shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks}))
+  - self.set_${id}(shaping.qam_format(${modulation}, ${rate}, ${code}, ${scheme}, ${matcher}, ${block_length}, ${blocks}, ${peak_limit_db}) if (${modulation}) != 'auto' else shaping.choose_qam_format(${snr_db}, ${scheme}, ${blocks}) if (${power_limit}) == 'none' else shaping.choose_air_qam_format(${snr_db}, ${power_limit}, ${scheme}, ${blocks}))
 
 cpp_templates:
   var_make: ${id} = 0; // the blocks that use it spell it out
@@ -60,7 +73,11 @@ cpp_templates:
 documentation: |-
   Shaped or uniform QAM. Put this block's ID into the Format field of the QAM blocks, or of a Transmitter.
 
-  Modulation: auto takes the constellation, code and rate that carry most at that Es/N0. For the Transmitter, give 0.6 dB less than you expect.
+  Modulation: auto takes the constellation, code and rate that carry most at that SNR.
+
+  Power Limit: with Peak, the SNR is the one in the Receiver's advice, which is that of the default signal at the same gain. With Mean, it is the Es/N0 of the signal as sent, and shaping has its full gain. Both allow for the losses of the Transmitter and the Receiver; the third choice does not.
+
+  Peak Limit: how far the modulator lets the largest sample be above the mean power, 2.5 to 20. Less is stronger, and more distorted. 0 takes the least that costs at most 0.1 dB.
 
   Bits per Symbol: before framing. With pas, a code gives a range of rates. With uniform it gives one, which 0 takes.
 

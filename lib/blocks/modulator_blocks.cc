@@ -66,11 +66,27 @@ private:
                static_cast<size_t>(pmt::to_long(tag.value)) <= longest_chain;
     }
 
+    // Of the tags on the first symbol.
+    static std::optional<double> number_in(const std::vector<tag_t>& tags, const char* key,
+                                           double least, double most)
+    {
+        for (const tag_t& tag : tags)
+            if (tag.offset == 0 && pmt::eq(tag.key, pmt::intern(key)) && pmt::is_real(tag.value) &&
+                pmt::to_double(tag.value) >= least && pmt::to_double(tag.value) <= most)
+                return pmt::to_double(tag.value);
+        return {};
+    }
+
+    void follow_level(const std::vector<tag_t>& tags)
+    {
+        if (const auto peak = number_in(tags, "peak", 0.5, 1e18))
+            d_bursts.set_peak(static_cast<float>(*peak));
+        if (const auto limit_db = number_in(tags, "peak_limit_db", 2.5, 40))
+            d_bursts.set_peak_limit(*limit_db);
+    }
+
     void follow_link(const tag_t& tag)
     {
-        if (pmt::eq(tag.key, pmt::intern("peak")) && pmt::is_real(tag.value) &&
-            pmt::to_float(tag.value) >= 0.5 && std::isfinite(pmt::to_float(tag.value)))
-            d_bursts.set_peak(pmt::to_float(tag.value));
         link_description link;
         if (!pmt::eq(tag.key, pmt::intern("link")) || !pmt::is_u8vector(tag.value) ||
             pmt::length(tag.value) != link.size())
@@ -89,6 +105,7 @@ private:
             d_length = pmt::to_long(start->value);
             for (auto tag = tags.begin(); tag != tags.end() && tag->offset == 0; ++tag)
                 follow_link(*tag);
+            follow_level(tags);
             return 0;
         }
         if (!std::exchange(d_warned, true))

@@ -29,7 +29,7 @@ status_board::status_board(const modem_settings& settings, double sample_rate)
 pmt::pmt_t status_board::status() const
 {
     const std::lock_guard lock(d_status_mutex);
-    return to_dict(d_status);
+    return to_dict(d_status, d_advice);
 }
 
 double status_board::needed_snr_db() const
@@ -47,9 +47,13 @@ double status_board::needed_snr_db() const
 void status_board::show(const burst_news& news)
 {
     const receiver_status& status = news.status;
+    d_adviser.note(status);
+    const std::string advice = news.tells_status ? d_adviser.flags() : "";
     {
         const std::lock_guard lock(d_status_mutex);
         d_status = status;
+        if (news.tells_status)
+            d_advice = advice;
     }
     if (!news.tells_status)
         return;
@@ -57,17 +61,19 @@ void status_board::show(const burst_news& news)
     if (!status.locked && std::exchange(d_last_problem, status.problem) != status.problem &&
         !status.problem.empty())
         d_logger->warn("{}", status.problem);
-    message_port_pub(d_status_port, to_dict(status));
+    message_port_pub(d_status_port, to_dict(status, advice));
 }
 
 void status_board::clear_status()
 {
     d_last_problem.clear();
+    d_adviser = {};
     const std::lock_guard lock(d_status_mutex);
     d_status = {};
+    d_advice.clear();
 }
 
-pmt::pmt_t status_board::to_dict(const receiver_status& status) const
+pmt::pmt_t status_board::to_dict(const receiver_status& status, const std::string& advice) const
 {
     const signal_quality& quality = status.quality;
     return make_dict(
@@ -79,6 +85,7 @@ pmt::pmt_t status_board::to_dict(const receiver_status& status) const
          {"bursts", pmt::from_uint64(status.bursts)},
          {"bursts_rejected", pmt::from_uint64(status.rejected)},
          {"link", link_dict(status.heard.format, status.heard.version, status.heard.durations)},
+         {"advice", pmt::intern(advice)}, // of which there are under a thousand
          {"problem", problem_symbol(status.problem)}});
 }
 

@@ -4,7 +4,7 @@
 
 #include <gnuradio/shaping/duration_demodulator_cf.h>
 
-#include "modem/burst_receiver.h"
+#include "modem/link_adviser.h"
 
 #include <mutex>
 
@@ -23,13 +23,15 @@ protected:
     void clear_status();
 
 private:
-    pmt::pmt_t to_dict(const receiver_status& status) const;
+    pmt::pmt_t to_dict(const receiver_status& status, const std::string& advice) const;
 
     const pmt::pmt_t d_status_port = pmt::intern("status");
     double d_chip_rate;
     std::string d_last_problem;
+    link_adviser d_adviser;
     mutable std::mutex d_status_mutex;
     receiver_status d_status;
+    std::string d_advice;
 };
 
 } // namespace gr::shaping

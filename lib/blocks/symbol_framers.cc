@@ -6,6 +6,7 @@
 #include "blocks/framer_block.h"
 #include "coding/qam_mode.h"
 #include "link/link_registry.h"
+#include "modem/burst/burst_level.h"
 
 namespace gr::shaping {
 namespace {
@@ -95,8 +96,14 @@ private:
         const link_description link = describe(format);
         tag_next(pmt::intern("link"), pmt::init_u8vector(link.size(), link.data()));
         tag_next(pmt::intern("peak"), pmt::from_double(format.frame_mode().part().peak()));
+        if (std::exchange(d_tagged_format, d_streams->format()) != d_streams->format())
+            d_peak_limit_db = peak_limit_db_of(format);
+        tag_next(pmt::intern("peak_limit_db"), pmt::from_double(d_peak_limit_db));
         return symbol_framer::begin_chain();
     }
+
+    chain_format::sptr d_tagged_format;
+    double d_peak_limit_db = 0;
 };
 
 } // namespace

@@ -60,7 +60,7 @@ qam_mode::sptr shaped_frames(ldpc_code::sptr code, size_t levels, double rate, s
 
 qam_format::sptr qam_format::make(const std::string& modulation, double rate, ldpc_code::sptr code,
                                   const std::string& scheme, const std::string& matcher,
-                                  int block_length, int blocks)
+                                  int block_length, int blocks, double peak_limit_db)
 {
     const size_t levels = levels_of(modulation);
     require(scheme == "pas" || scheme == "uniform", "scheme is '", scheme,
@@ -73,6 +73,8 @@ qam_format::sptr qam_format::make(const std::string& modulation, double rate, ld
             "block_length is ", block_length, "; it goes with ess, and must be from 2 to 255");
     require(blocks == 0 || (blocks >= 2 && blocks <= int{chain_layout::max_blocks}), "blocks is ",
             blocks, "; with the header, it must be from 2 to ", chain_layout::max_blocks);
+    require(peak_limit_db == 0 || (peak_limit_db >= 2.5 && peak_limit_db <= 20),
+            "the peak limit is ", peak_limit_db, " dB; it must be from 2.5 to 20");
     const size_t sphere = !shaped || matcher != "ess" ? 0 : block_length > 0 ? block_length : 96;
 
     const auto frames = shaped ? shaped_frames(std::move(code), levels, rate, sphere)
@@ -82,15 +84,17 @@ qam_format::sptr qam_format::make(const std::string& modulation, double rate, ld
             " bits at this rate, which leaves no byte beside seed and CRC");
     const size_t usual = std::clamp<size_t>(usual_chain_symbols / frames->symbols() + 1, 2,
                                             chain_layout::max_blocks);
-    return std::make_shared<qam_format>(std::make_shared<chain_layout>(
-        scheme, blocks > 0 ? blocks : usual,
-        qam_mode::uniform(built_in_code(nr_family, "nr-384-1920"), 1), frames,
-        chain_header::current_version, [](size_t k) { return k; }));
+    return std::make_shared<qam_format>(
+        std::make_shared<chain_layout>(
+            scheme, blocks > 0 ? blocks : usual,
+            qam_mode::uniform(built_in_code(nr_family, "nr-384-1920"), 1), frames,
+            chain_header::current_version, [](size_t k) { return k; }),
+        std::round(10 * peak_limit_db) / 10);
 }
 
 chain_format::sptr qam_format::with_layout(std::shared_ptr<const chain_layout> layout) const
 {
-    return std::make_shared<qam_format>(std::move(layout));
+    return std::make_shared<qam_format>(std::move(layout), d_peak_limit_db);
 }
 
 const qam_mode& qam_format::frame_mode() const

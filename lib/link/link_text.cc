@@ -17,6 +17,8 @@ void add_qam(const qam_format& format, std::vector<link_setting>& out)
         out.push_back({"matcher", format.amplitude_matcher()});
     if (format.block_length() > 0)
         out.push_back({"block_length", long{format.block_length()}});
+    if (format.peak_limit_db() > 0)
+        out.push_back({"peak_limit", format.peak_limit_db()});
 }
 
 void add_binary(const chain_format& format, std::vector<link_setting>& out)

@@ -4,7 +4,30 @@
 #include "coding/qam_mode.h"
 #include "modem/duration/duration_chips.h"
 
+#include <utility>
+
 namespace gr::shaping {
+namespace {
+
+// A framer's symbols are scrambled, so each stretch of them has about the same power, and their
+// fourth moment is at most that of noise, which is 2.
+bool are_like_a_framers(const std::vector<sample>& symbols)
+{
+    constexpr size_t stretch = 256;
+    double fourth_moments = 0;
+    for (size_t first = 0; first + stretch <= symbols.size(); first += stretch) {
+        float power = 0;
+        for (size_t i = first; i < first + stretch; ++i) {
+            power += std::norm(symbols[i]) / stretch;
+            fourth_moments += std::norm(symbols[i]) * std::norm(symbols[i]);
+        }
+        if (!(power > 0.5F && power < 1.6F))
+            return false;
+    }
+    return fourth_moments < 2.5 * static_cast<double>(symbols.size());
+}
+
+} // namespace
 
 burst_writer::burst_writer(const modem_settings& settings)
     : d_settings(settings), d_headers(settings)
@@ -16,8 +39,17 @@ burst_writer::burst_writer(const modem_settings& settings)
 void burst_writer::set_format(const chain_format& format)
 {
     set_link(describe(format));
-    if (const auto* const qam = dynamic_cast<const qam_format*>(&format))
+    if (const auto* const qam = dynamic_cast<const qam_format*>(&format)) {
         set_peak(qam->frame_mode().part().peak());
+        set_peak_limit(peak_limit_db_of(*qam));
+    }
+}
+
+// The limit so far was that of other symbols.
+void burst_writer::set_peak(float peak)
+{
+    if (std::exchange(d_peak, peak) != peak)
+        d_peak_limit_db = unreached_peak_limit_db(std::max(peak, 1.F));
 }
 
 void burst_writer::begin(symbol_row symbols)
@@ -40,10 +72,19 @@ void burst_writer::begin_with(std::vector<uint8_t> symbols)
 void burst_writer::begin_with(std::vector<sample> symbols)
 {
     const size_t segments = waveform::qam_segments(symbols.size());
-    const burst_header header = d_headers.header(symbols.size(), 0, segments);
-    float power = d_peak * d_peak;
-    for (const sample& symbol : symbols) // whatever they are, nothing clips
+    // Symbols that are not the format's make the burst so weak that no peak is left to reduce.
+    const float usual = d_peak * d_peak;
+    float power = usual;
+    for (sample& symbol : symbols) {
+        if (!std::isfinite(std::norm(symbol)))
+            symbol = 0;
         power = std::max(power, std::norm(symbol));
+    }
+    const double limit_db = power < 1.01F * usual && are_like_a_framers(symbols)
+                                ? d_peak_limit_db
+                                : unreached_peak_limit_db(std::sqrt(std::max(power, 1.F)));
+    d_headers.set_peak_limit(limit_db);
+    const burst_header header = d_headers.header(symbols.size(), 0, segments);
     waveform::chip_sequence filler(waveform::chip_sequence::header);
     while (symbols.size() < segments * waveform::qam_payload_chips)
         symbols.push_back(filler.next());
@@ -51,7 +92,7 @@ void burst_writer::begin_with(std::vector<sample> symbols)
         header,
         burst_body{waveform::qam_pilots, segments,
                    [all = std::move(symbols), next = size_t{0}]() mutable { return all[next++]; },
-                   std::sqrt(power)},
+                   limit_db},
         d_filter, d_settings.samples_per_chip);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "coding/mode.h"
+#include "modem/burst/burst_level.h"
 #include "modem/burst/burst_modulator.h"
 
 #include <optional>
@@ -16,10 +17,12 @@ public:
     burst_writer(const burst_writer&) = delete;
     burst_writer& operator=(const burst_writer&) = delete;
 
-    // From the next burst on. The peak is the largest magnitude that a QAM symbol may have.
+    // From the next burst on. The peak is the largest magnitude that a QAM symbol may have, and
+    // the limit is that of burst_level.h.
     void set_format(const chain_format& format);
     void set_link(const link_description& link) { d_headers.set_link(link); }
-    void set_peak(float peak) { d_peak = peak; }
+    void set_peak(float peak);
+    void set_peak_limit(double peak_limit_db) { d_peak_limit_db = peak_limit_db; }
 
     // The symbols must be of the payload that the settings have.
     void begin(symbol_row symbols);
@@ -34,6 +37,7 @@ private:
     modem_settings d_settings;
     header_writer d_headers;
     float d_peak = 1;
+    double d_peak_limit_db = unreached_peak_limit_db();
     pulse_filter d_filter{1};
     std::optional<burst_modulator> d_burst;
 };

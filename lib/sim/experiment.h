@@ -100,4 +100,10 @@ SHAPING_API std::unique_ptr<experiment> chain_experiment(const chain_format::spt
 SHAPING_API std::unique_ptr<experiment> qam_experiment(const qam_format::sptr& format,
                                                        double snr_db, int max_iterations);
 
+// One full burst of QAM through the whole modem, in complex Gaussian noise. The SNR is that of the
+// signal as sent, or `at_fixed_gain` the one that the default signal would have.
+SHAPING_API std::unique_ptr<experiment> air_experiment(const qam_format::sptr& format,
+                                                       double snr_db, bool at_fixed_gain,
+                                                       int max_iterations);
+
 } // namespace gr::shaping

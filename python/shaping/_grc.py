@@ -30,7 +30,7 @@ def literal(value: Any) -> str:
         return f"shaping::symbol_matcher::make({literal(value._recipe())})"
     if isinstance(value, qam_format):
         settings = (value.modulation, value.rate, value.code, value.scheme,
-                    value.amplitude_matcher, value.block_length, value.blocks)
+                    value.amplitude_matcher, value.block_length, value.blocks, value.peak_limit_db)
         return f"shaping::qam_format::make({', '.join(map(literal, settings))})"
     if isinstance(value, matcher):
         return f"shaping::{type(value).__name__}::make({value.target_p_one}, {value.block_length})"

@@ -7,7 +7,7 @@ from typing import List, Sequence
 
 import numpy as np
 
-from .shaping_python import qam_format
+from .shaping_python import _qam_level, qam_format
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,31 @@ class qam_design:
     uniform_limit_snr_db: float  #: the same without shaping, at the same rate
     peak_db: float  #: the power of the largest symbol over the mean
     uniform_peak_db: float
+    peak_limit_db: float  #: that the modulator keeps, above the mean power before peak reduction
+    mean_power_dbfs: float  #: of the modulator's samples
+
+
+@dataclass(frozen=True)
+class Level:
+    """What the modulator makes of a format. Powers are shares of the default signal's."""
+
+    peak_limit_db: float
+    sent: float
+    symbols: float
+    distortion: float
+    mean_power_dbfs: float
+
+    def effective_snr_db(self, default_snr_db: float) -> float:
+        """The symbols over noise and distortion, where the default signal has that SNR."""
+        noise = 10**(-min(max(default_snr_db, -200), 200) / 10)
+        return 10 * math.log10(self.symbols / (noise + self.distortion))
+
+
+def level_of(format: qam_format) -> Level:
+    limit_db, sent, symbols, distortion, default_limit_db, largest = _qam_level(format)
+    scale = 10**((default_limit_db - limit_db) / 10)
+    return Level(limit_db, scale * sent, scale * symbols, scale * distortion,
+                 10 * math.log10(sent * largest**2) - limit_db)
 
 
 def entropy(pmf: Sequence[float]) -> float:
@@ -73,6 +98,7 @@ def matcher_loss(format: qam_format) -> float:
 def design_qam(format: qam_format) -> qam_design:
     """The limits of a format, beside those of uniform QAM of the same size."""
     pmf, rate, loss = format.amplitude_pmf, format.rate, matcher_loss(format)
-    even = [1 / len(pmf)] * len(pmf)
+    even, level = [1 / len(pmf)] * len(pmf), level_of(format)
     return qam_design(rate, pmf, loss, 10 * math.log10(2**rate - 1), snr_for(pmf, rate + loss),
-                      snr_for(even, rate), peak_db(pmf), peak_db(even))
+                      snr_for(even, rate), peak_db(pmf), peak_db(even), level.peak_limit_db,
+                      level.mean_power_dbfs)

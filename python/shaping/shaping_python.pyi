@@ -139,12 +139,16 @@ class qam_format(chain_format):
     amplitude_matcher: str
     block_length: int
     amplitude_pmf: List[float]
+    peak_limit_db: float
 
     def __init__(self, modulation: str, rate: float = ..., code: Optional[_AnyCode] = ...,
                  scheme: str = ..., matcher: str = ..., block_length: int = ...,
-                 blocks: int = ...) -> None: ...
+                 blocks: int = ..., peak_limit_db: float = ...) -> None: ...
 
 
+def _qam_level(format: qam_format) -> Tuple[float, float, float, float, float, float]: ...
+def choose_air_qam_format(snr_db: float, power_limit: str = ..., scheme: str = ...,
+                          blocks: int = ...) -> qam_format: ...
 def choose_qam_format(snr_db: float, scheme: str = ..., blocks: int = ...) -> qam_format: ...
 
 

@@ -48,7 +48,7 @@ SHAPING_API link_choice choose_air_link(double snr_db, const std::array<int, 2>&
 
 /*!
  * \brief The constellation, code and rate that carry most at an Es/N0 of \p snr_db, while at most
- * one frame in a thousand fails. For the modem, ask for 0.6 dB less.
+ * one frame in a thousand fails. For the modem, see choose_air_qam_format().
  *
  * \param snr_db from -2 on
  * \param scheme "pas", which takes plain QPSK where that is better, or "uniform"
@@ -56,5 +56,19 @@ SHAPING_API link_choice choose_air_link(double snr_db, const std::array<int, 2>&
  */
 SHAPING_API qam_format::sptr choose_qam_format(double snr_db, const std::string& scheme = "pas",
                                                int blocks = 0);
+
+/*!
+ * \brief The same for the whole modem, whose losses it allows for.
+ *
+ * \param snr_db from -2 on
+ * \param power_limit With "peak", the gain is fixed, and \p snr_db is what a receiver shows for the
+ *        default signal, which leaves 4.5 dB below full scale. The format then has the best peak
+ *        limit, and also works where \p snr_db is its own Es/N0. With "mean", \p snr_db is the
+ *        Es/N0 of the signal as sent, whatever its level, and shaping has its full gain.
+ */
+SHAPING_API qam_format::sptr choose_air_qam_format(double snr_db,
+                                                   const std::string& power_limit = "peak",
+                                                   const std::string& scheme = "pas",
+                                                   int blocks = 0);
 
 } // namespace gr::shaping

@@ -28,11 +28,14 @@ public:
      * \param matcher "ccdm" or "ess"; "uniform" ignores it
      * \param block_length of "ess", 2 to 255; 0 is 96
      * \param blocks per full chain, the header included, 2 to 4096; 0 takes about 220,000 symbols
+     * \param peak_limit_db for the modulator: how far the largest sample may be above the mean
+     *        power, 2.5 to 20, in steps of 0.1. Less is stronger, and more distorted. 0 takes the
+     *        least that costs at most 0.1 dB of Es/N0.
      * \throws std::invalid_argument with the range of rates, if this one is outside it
      */
     static sptr make(const std::string& modulation, double rate = 0, ldpc_code::sptr code = nullptr,
                      const std::string& scheme = "pas", const std::string& matcher = "ccdm",
-                     int block_length = 0, int blocks = 0);
+                     int block_length = 0, int blocks = 0, double peak_limit_db = 0);
 
     std::string modulation() const;
 
@@ -51,9 +54,12 @@ public:
     //! The shares of the amplitudes 1, 3, 5, ... in I and in Q.
     std::vector<double> amplitude_pmf() const;
 
+    //! 0 if the modulator chooses. Receivers need not know it.
+    double peak_limit_db() const { return d_peak_limit_db; }
+
     //! \cond INTERNAL
-    explicit qam_format(std::shared_ptr<const chain_layout> layout)
-        : chain_format(std::move(layout))
+    qam_format(std::shared_ptr<const chain_layout> layout, double peak_limit_db)
+        : chain_format(std::move(layout)), d_peak_limit_db(peak_limit_db)
     {
     }
     const qam_mode& frame_mode() const;
@@ -61,6 +67,8 @@ public:
 
 private:
     chain_format::sptr with_layout(std::shared_ptr<const chain_layout> layout) const override;
+
+    double d_peak_limit_db;
 };
 
 } // namespace gr::shaping

@@ -15,8 +15,8 @@ public:
     static sptr make(const qam_format::sptr& format, double flush_timeout_s = 0.5,
                      double max_delay_s = 2, double repair = 0);
 
-    //! From the next chain on. The tags "link" and "peak" on each chain tell a qam_deframer_cb or a
-    //! qam_modulator_cc.
+    //! From the next chain on. The tags "link", "peak" and "peak_limit_db" on each chain tell a
+    //! qam_deframer_cb or a qam_modulator_cc.
     virtual void set_format(const qam_format::sptr& format) = 0;
 
     //! As bootstrap_framer_bb::cut_stream().

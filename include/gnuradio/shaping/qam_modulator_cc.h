@@ -7,7 +7,7 @@
 namespace gr::shaping {
 
 //! duration_modulator_bc for the chains of a qam_framer_bc, one symbol per chip. It follows the
-//! framer's format by its tags.
+//! framer's format by its tags, and reduces peaks to the format's limit. No magnitude exceeds 0.95.
 class SHAPING_API qam_modulator_cc : virtual public gr::block
 {
 public:

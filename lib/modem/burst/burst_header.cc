@@ -6,6 +6,7 @@
 #include "framing/chain_layout.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::shaping {
 namespace {
@@ -88,6 +89,11 @@ void header_writer::set_link(const link_description& link)
         std::copy(link.begin(), link.end(), &d_start[1]);
 }
 
+void header_writer::set_peak_limit(double peak_limit_db)
+{
+    d_start[16] = static_cast<uint8_t>(std::min(std::round(10 * peak_limit_db), 255.0));
+}
+
 burst_header header_writer::header(size_t symbols, size_t ones, size_t segments) const
 {
     burst_header out = d_start;
@@ -117,9 +123,14 @@ burst_contents header_reader::read(const burst_header& header)
                          {(header[16] >> 4) + 1, (header[16] & 15) + 1},
                          endian::load_big_u32(&header[17]),
                          endian::load_big_u24(&header[21])};
+    const bool is_qam = header[1] >> 4 != 0;
+    if (is_qam) {
+        burst.durations = {1, 1};
+        burst.peak_limit_db = header[16] / 10.0;
+    }
     const auto [shortest, longest] = std::minmax(burst.durations[0], burst.durations[1]);
     const bool fits =
-        header[1] >> 4 != 0
+        is_qam
             ? burst.symbols <= longest_qam_chain &&
                   burst.segments == waveform::qam_segments(burst.symbols)
             : shortest != longest && burst.symbols <= UINT32_MAX - waveform::tail_symbols &&

@@ -19,7 +19,8 @@ struct burst_contents {
     std::vector<uint8_t> description; // empty in version 1, where the format is the receiver's own
     std::array<int, 2> durations{};
     size_t symbols = 0;
-    size_t segments = 0; // of the body
+    size_t segments = 0;      // of the body
+    double peak_limit_db = 0; // of QAM, as in burst_level.h; 0 if the sender does not tell
 };
 
 // Refuses a format whose chains are too long for a burst.
@@ -32,6 +33,9 @@ public:
 
     // From now on. It changes nothing in version 1, or for a link of the other payload.
     void set_link(const link_description& link);
+
+    // Of QAM, from now on.
+    void set_peak_limit(double peak_limit_db);
 
     // Version 1 tells the `ones`, and version 2 the `segments`.
     burst_header header(size_t symbols, size_t ones, size_t segments) const;

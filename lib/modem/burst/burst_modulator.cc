@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/burst/burst_modulator.h"
 
+#include "modem/burst/burst_level.h"
+
 #include <algorithm>
 
 namespace gr::shaping {
@@ -27,24 +29,41 @@ sample burst_chips::next()
 burst_modulator::burst_modulator(const burst_header& header, burst_body body,
                                  const pulse_filter& filter, double samples_per_chip)
     : d_filter(filter), d_samples_per_chip(samples_per_chip),
-      d_scale(0.95F / (filter.peak_gain() * body.peak)),
+      d_scale(largest_sample / (body.peak_limit_db
+                                    ? static_cast<float>(std::pow(10, *body.peak_limit_db / 20))
+                                    : filter.peak_gain())),
       d_samples(static_cast<uint64_t>(
           std::ceil(static_cast<double>(overhead_chips + uint64_t{body.segments} * segment_chips) *
                     samples_per_chip))),
+      d_reducer(body.peak_limit_db ? std::optional(peak_reducer(largest_sample, samples_per_chip))
+                                   : std::nullopt),
       d_chips(header, std::move(body)), d_window(filter.reach())
 {
+    if (d_reducer) {
+        std::vector<sample> start(d_reducer->delay());
+        shape_pulses(start.data(), start.size());
+        d_reducer->apply(start.data(), start.size());
+    }
 }
 
 void burst_modulator::generate(sample* out, size_t count)
 {
+    shape_pulses(out, count);
+    if (d_reducer)
+        d_reducer->apply(out, count);
+    d_sent += count;
+}
+
+void burst_modulator::shape_pulses(sample* out, size_t count)
+{
     const size_t reach = d_filter.reach();
-    const double end = static_cast<double>(d_sent + count) / d_samples_per_chip;
+    const double end = static_cast<double>(d_shaped + count) / d_samples_per_chip;
     while (static_cast<double>(d_next_chip) <= end + static_cast<double>(reach))
         d_window.push_back(d_next_chip++ < guard_chips ? 0 : d_scale * d_chips.next());
     const double first = static_cast<double>(d_next_chip) - static_cast<double>(d_window.size());
     for (size_t i = 0; i < count; ++i)
         out[i] = d_filter.at(d_window.data(),
-                             static_cast<double>(d_sent++) / d_samples_per_chip - first);
+                             static_cast<double>(d_shaped++) / d_samples_per_chip - first);
     d_window.erase(d_window.begin(), d_window.end() - (2 * reach + 1));
 }
 

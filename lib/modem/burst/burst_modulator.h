@@ -2,10 +2,12 @@
 // The samples of one burst, a piece at a time.
 #pragma once
 
+#include "dsp/peak_reducer.h"
 #include "dsp/pulse_filter.h"
 #include "modem/burst/burst_header.h"
 
 #include <functional>
+#include <optional>
 
 namespace gr::shaping {
 
@@ -13,7 +15,8 @@ struct burst_body {
     waveform::pilot_pattern pattern;
     size_t segments;
     std::function<sample()> next_payload_chip;
-    float peak = 1; // the largest magnitude among them
+    // As in burst_level.h. Without one, no chip's magnitude may be above 1.
+    std::optional<double> peak_limit_db = std::nullopt;
 };
 
 // From the first of the preamble on.
@@ -49,11 +52,15 @@ public:
     void generate(sample* out, size_t count);
 
 private:
+    void shape_pulses(sample* out, size_t count);
+
     const pulse_filter& d_filter;
     double d_samples_per_chip;
     float d_scale;
     uint64_t d_samples;
     uint64_t d_sent = 0;
+    uint64_t d_shaped = 0; // ahead of those by the reducer's delay
+    std::optional<peak_reducer> d_reducer;
     burst_chips d_chips;
     uint64_t d_next_chip = 0;
     std::vector<sample> d_window; // the chips before d_next_chip that the filter still needs

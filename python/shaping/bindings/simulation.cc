@@ -24,6 +24,7 @@ void bind_simulation(py::module_& m)
         .def(py::init(
             &simulating<&chain_experiment, const chain_format::sptr&, const channel_model::sptr&>))
         .def(py::init(&simulating<&qam_experiment, const qam_format::sptr&, double>))
+        .def(py::init(&simulating<&air_experiment, const qam_format::sptr&, double, bool>))
         .def("run", [](simulation& self, uint64_t seed, uint64_t first, uint64_t stride,
                        size_t count) {
             const auto trials = without_gil([&] { return self.run(seed, first, stride, count); });

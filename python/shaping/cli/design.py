@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import (chain_format, channel_model, design, design_link, design_qam, design_result,
                 ldpc_code, read_transition)
+from .._qam_design import level_of
 from ..simulation import recommend_code
 from ..transfer import link_settings
 from . import channels, links, options
@@ -99,7 +100,11 @@ def run_qam(args: argparse.Namespace, wanted: link_settings, console: Console) -
     at_snr = {} if args.snr is None else {
         "capacity": math.log2(1 + 10**(min(args.snr, 200) / 10)),
         "gap_db": args.snr - found.shannon_snr_db}
-    if args.snr is not None and args.snr < found.limit_snr_db:
+    at_fixed_gain = args.snr is not None and wanted.power_limit == "peak"
+    snr_db = level_of(link).effective_snr_db(args.snr) if at_fixed_gain else args.snr
+    if at_fixed_gain:
+        at_snr["effective_snr_db"] = snr_db
+    if snr_db is not None and snr_db < found.limit_snr_db:
         console.warn(f"no code gives this rate below {found.limit_snr_db:.2f} dB")
     console.result({**asdict(found), **at_snr, "link": settings}, table([
         ("link", settings["flags"]),
@@ -110,7 +115,11 @@ def run_qam(args: argparse.Namespace, wanted: link_settings, console: Console) -
         ("least Es/N0", f"{found.limit_snr_db:.2f} dB with a perfect code (uniform: "
                         f"{found.uniform_limit_snr_db:.2f}, Shannon: {found.shannon_snr_db:.2f})"),
         ("peak power", f"{found.peak_db:.2f} dB above the mean (uniform: "
-                       f"{found.uniform_peak_db:.2f})")]))
+                       f"{found.uniform_peak_db:.2f})"),
+        ("on the air", f"{found.mean_power_dbfs:.1f} dBFS, with samples up to "
+                       f"{found.peak_limit_db:g} dB above the mean"),
+        *([("at this gain", f"the symbols are {snr_db:.2f} dB above noise and distortion")]
+          if at_fixed_gain else [])]))
     return SUCCESS
 
 

@@ -88,6 +88,13 @@ def add_shaping(parser: argparse.ArgumentParser) -> None:
                         help="send QAM; auto also chooses code and rate, for --snr")
     parser.add_argument("--rate", type=positive, metavar="BITS",
                         help="of QAM, per complex symbol and before framing")
+    parser.add_argument("--power-limit", choices=("peak", "mean"),
+                        help="of QAM; with peak the gain is fixed and --snr is that of the default "
+                             "signal, and with mean --snr is Es/N0 (default: peak on the air, "
+                             "otherwise mean)")
+    parser.add_argument("--peak-limit", type=positive, metavar="DB",
+                        help="of QAM on the air: the largest sample over the mean power, 2.5 to 20 "
+                             "(default: the least that costs at most 0.1 dB)")
     parser.add_argument("--ones", type=share, metavar="P",
                         help="the share of ones to match to (default: the channel's best)")
 

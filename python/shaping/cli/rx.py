@@ -8,7 +8,8 @@ from . import links, options, radio
 from .console import DATA_LOST, SUCCESS, Console, table
 from .running import Watch
 
-SIGNAL_KEYS = ("samples_per_chip", "snr_db", "frequency_offset_hz", "clock_offset_ppm", "inverted")
+SIGNAL_KEYS = ("samples_per_chip", "snr_db", "frequency_offset_hz", "clock_offset_ppm", "inverted",
+               "advice")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +38,8 @@ def status_line(now: receive_progress) -> str:
     return (f"{now.seconds:.1f} s, {now.bytes_delivered} bytes, {now.blocks_failed} blocks lost; "
             + f"{now.overflows} overflows; " * (now.overflows > 0)
             + (f"locked, {describe(now.signal)}" if now.signal and now.signal.lock
-               else "searching"))
+               else "searching")
+            + (f"; advice: {now.signal.advice}" if now.signal and now.signal.advice else ""))
 
 
 def report(got: receive_result, console: Console) -> None:
@@ -59,7 +61,9 @@ def report(got: receive_result, console: Console) -> None:
                ("blocks", f"{got.blocks_decoded} decoded, {got.blocks_failed} failed"),
                ("bursts", f"{got.bursts} found, {got.bursts_rejected} rejected"),
                ("signal", f"{describe(signal)}, {signal.samples_per_chip:g} samples per chip"
-                if signal else "none")]))
+                if signal else "none"),
+               *([("advice", f"at this gain, send with {signal.advice}")]
+                 if signal and signal.advice else [])]))
 
 
 def run(args: argparse.Namespace, console: Console) -> int:

@@ -67,8 +67,8 @@ def binary_cases(args: argparse.Namespace, link: link_settings,
 def qam_cases(link: link_settings, values: List[float]) -> List[Case]:
     formats = (map(link.make_qam_format, values) if link.is_auto
                else [link.make_qam_format()] * len(values))
-    return [Case(partial(simulate_qam, format, value), format.code,
-                 links.with_flags(format) if link.is_auto else None)
+    return [Case(partial(simulate_qam, format, value, power_limit=link.power_limit or "mean"),
+                 format.code, links.with_flags(format) if link.is_auto else None)
             for format, value in zip(formats, values)]
 
 
@@ -86,7 +86,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
     swept: Iterable[Case]
     link = links.from_flags(args)
     if link.modulation:
-        values, name, axis, label = links.needed_snr(args), "awgn", "snr", "Es/N0 in dB"
+        values, name, axis = links.needed_snr(args), "awgn", "snr"
+        label = "SNR of the default signal in dB" if link.power_limit == "peak" else "Es/N0 in dB"
         swept = qam_cases(link, values)
     else:
         values, name = channels.setting(args, swept=True), channels.name(args)

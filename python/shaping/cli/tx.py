@@ -24,8 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="send the file this many times in all (default: %(default)s)")
     options.add_repair(parser)
     parser.add_argument("--snr", type=options.number, metavar="DB",
-                        help="for --code auto and --modulation auto: the SNR per chip at the "
-                        "receiver")
+                        help="for --code auto and --modulation auto: the SNR that rx shows for "
+                        "the default signal at this gain, or with --power-limit mean the Es/N0")
     radio.add_arguments(parser)
 
 

@@ -10,7 +10,7 @@ from typing import Callable, Optional, Union
 from .. import chain_format, channel_model, ldpc_code, matcher, qam_format
 from ._advice import best_point, code_advice, recommend_code
 from ._montecarlo import Link, Point, Simulator, all_cores
-from ._qam import QamLink
+from ._qam import AirQamLink, QamLink
 from ._ranks import Ranks, find_ranks
 
 __all__ = ["code_advice", "find_ranks", "recommend_code", "simulate_best_code", "simulate_blocks",
@@ -66,10 +66,17 @@ def simulate_qam(format: qam_format, snr_db: float, *, max_frames: int = 10000,
                  max_errors: int = 100, seed: int = 0, max_iterations: int = 200,
                  threads: Optional[int] = None,
                  ranks: Optional[Ranks] = None, give_up: _GiveUp = None,
-                 progress: _Progress = None) -> Point:
-    """Sends single frames without framing through complex Gaussian noise, at that Es/N0."""
+                 progress: _Progress = None, power_limit: str = "mean") -> Point:
+    """Sends single frames without framing through complex Gaussian noise, at that Es/N0.
+
+    With the power_limit "peak", whole bursts go through the modem at a fixed gain instead, and
+    snr_db is the SNR that the default signal would have.
+    """
+    if power_limit not in ("peak", "mean"):
+        raise ValueError(f"power_limit is '{power_limit}'; it must be peak or mean")
+    link = AirQamLink(format, snr_db, True) if power_limit == "peak" else QamLink(format, snr_db)
     return _simulator(max_frames, max_errors, seed, max_iterations, threads, ranks, give_up,
-                      progress).measure(QamLink(format, snr_db))
+                      progress).measure(link)
 
 
 def simulate_best_code(scheme: str, channel: channel_model, matcher: Optional[matcher],

@@ -30,3 +30,17 @@ class QamLink:
                 "modulation": self.format.modulation, "rate": rate,
                 "matcher": self.format.amplitude_matcher or None,
                 "gap_db": self.snr_db - 10 * math.log10(2**rate - 1), "peak_db": peak_db(pmf)}
+
+
+class AirQamLink(QamLink):
+    """Whole bursts through the modem. At a fixed gain, the SNR is that of the default signal."""
+
+    def __init__(self, format: qam_format, snr_db: float, at_fixed_gain: bool) -> None:
+        super().__init__(format, snr_db)
+        self.at_fixed_gain = at_fixed_gain
+
+    def frames_per_trial(self) -> int:
+        return self.format.blocks - 1
+
+    def engine(self, iterations: int, threads: int) -> Any:
+        return native._simulation(self.format, self.snr_db, self.at_fixed_gain, iterations, threads)

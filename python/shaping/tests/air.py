@@ -32,6 +32,11 @@ def add_noise(samples, ecn0_db, seed=0, samples_per_chip=4, before=0, after=0):
     return samples + noise(len(samples), power, np.random.default_rng(seed))
 
 
+def at_fixed_gain(samples, full_scale_db, seed=0):
+    """At 4 samples per chip, with the noise at which a mean power of 1 would have that SNR."""
+    return samples + noise(len(samples), 4 / 10**(full_scale_db / 10), np.random.default_rng(seed))
+
+
 def shift(samples, offset, drift=0.0, phase=0.0):
     """offset is in cycles per sample, and grows by drift until the last one."""
     n = np.arange(len(samples), dtype=float)

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Dict, Optional, Sequence, Tuple, Union
 
-from .. import (_design, chain_format, channel_model, choose_air_link, choose_link,
-                choose_qam_format, ldpc_code, link_choice, qam_format)
+from .. import (_design, chain_format, channel_model, choose_air_link, choose_air_qam_format,
+                choose_link, choose_qam_format, ldpc_code, link_choice, qam_format)
 from .. import matcher as any_matcher
 from ..shaping_python import _with_short_bursts
 
-AIR_MARGIN_DB = 0.6  # what the modem may lose against the bare code of QAM
 AIR_DURATIONS = (1, 5)
 AIR_EPSILON = 0.05
 
@@ -39,11 +38,17 @@ class link_settings:
     link_version: int = 2
     durations: Optional[Sequence[float]] = None  #: on the air, in chips; a channel has its own
     epsilon: Optional[float] = None  #: on the air, the flip probability to design the matcher for
+    power_limit: Optional[str] = None  #: that QAM is chosen for: peak, or mean
+    peak_limit: Optional[float] = None  #: of QAM on the air, in dB above the mean power
 
     def __post_init__(self) -> None:
+        if self.power_limit not in (None, "peak", "mean"):
+            raise ValueError(f"--power-limit is '{self.power_limit}'; it must be peak or mean")
         if self.modulation is None:
             for flag, is_given in (("--scheme pas", self.scheme == "pas"), ("--rate", self.rate),
-                                   ("--matcher ess", self.matcher == "ess")):
+                                   ("--matcher ess", self.matcher == "ess"),
+                                   ("--power-limit", self.power_limit),
+                                   ("--peak-limit", self.peak_limit)):
                 if is_given:
                     raise ValueError(f"{flag} needs a --modulation, such as qam64")
             if self.matcher not in (None, *_design.MATCHERS):
@@ -93,10 +98,15 @@ class link_settings:
                                                                link.ur_code, link.version)
 
     def make_qam_format(self, snr_db: Optional[float] = None) -> qam_format:
-        """The format of a QAM link. Only the modulation "auto" needs the Es/N0."""
-        link = qam_with_blocks(self, snr_db, self.blocks or 0)
-        blocks = fitting_blocks(self, link, link.frame_symbols, 2)
-        return link if blocks == link.blocks else qam_with_blocks(self, snr_db, blocks)
+        """The format of a QAM link. Only the modulation "auto" needs the SNR.
+
+        It chooses for the bare code at that Es/N0, unless the power limit is "peak".
+        """
+        return fitted_qam(self, snr_db, "peak" if self.power_limit == "peak" else None)
+
+    def make_air_qam_format(self, snr_db: Optional[float] = None) -> qam_format:
+        """The same for the modem, as by choose_air_qam_format(). The default limit is "peak"."""
+        return fitted_qam(self, snr_db, self.power_limit or "peak")
 
 
 def is_code_auto(link: link_settings) -> bool:
@@ -130,15 +140,27 @@ def fitting_blocks(link: link_settings, format: chain_format, block_symbols: int
     return blocks
 
 
-def qam_with_blocks(link: link_settings, snr_db: Optional[float], blocks: int) -> qam_format:
+def fitted_qam(link: link_settings, snr_db: Optional[float],
+               power_limit: Optional[str]) -> qam_format:
+    """Without a power limit, "auto" chooses for the bare code."""
+    format = qam_with_blocks(link, snr_db, power_limit, link.blocks or 0)
+    blocks = fitting_blocks(link, format, format.frame_symbols, 2)
+    return format if blocks == format.blocks else qam_with_blocks(link, snr_db, power_limit, blocks)
+
+
+def qam_with_blocks(link: link_settings, snr_db: Optional[float], power_limit: Optional[str],
+                    blocks: int) -> qam_format:
     if not link.modulation:
         raise ValueError("QAM needs a --modulation, such as qam64")
     if link.is_auto:
-        for key in ("rate", "matcher", "block_length", *["code"] * (not is_code_auto(link))):
+        for key in ("rate", "matcher", "block_length", "peak_limit",
+                    *["code"] * (not is_code_auto(link))):
             if getattr(link, key) is not None:
                 raise ValueError(f"--modulation auto chooses --{key.replace('_', '-')} itself")
         if snr_db is None:
             raise ValueError("--modulation auto needs --snr, which is Es/N0 in dB")
+        if power_limit:
+            return choose_air_qam_format(snr_db, power_limit, link.scheme or "pas", blocks)
         return choose_qam_format(snr_db, link.scheme or "pas", blocks)
     if is_code_auto(link):
         raise ValueError("for QAM, --code auto goes with --modulation auto")
@@ -146,7 +168,7 @@ def qam_with_blocks(link: link_settings, snr_db: Optional[float], blocks: int) -
     if scheme == "pas" and link.rate is None and link.modulation != "qpsk":
         raise ValueError("--scheme pas needs --rate BITS, or --modulation auto")
     return qam_format(link.modulation, link.rate or 0, link.code, scheme, link.matcher or "ccdm",
-                      link.block_length or 0, blocks)
+                      link.block_length or 0, blocks, link.peak_limit or 0)
 
 
 def air_durations(link: link_settings) -> Tuple[int, int]:
@@ -173,7 +195,7 @@ def sender_format(link: link_settings, snr_db: Optional[float], chip_rate: float
     if link.modulation:
         if snr_db is not None and not link.is_auto:
             raise ValueError("--snr goes with --modulation auto")
-        format = link.make_qam_format(None if snr_db is None else snr_db - AIR_MARGIN_DB)
+        format = link.make_air_qam_format(snr_db)
     elif link.is_auto != (snr_db is not None):
         raise ValueError("--code auto and --snr DB go together")
     elif snr_db is not None:

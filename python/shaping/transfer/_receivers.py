@@ -26,6 +26,7 @@ class signal_status:
     clock_offset_ppm: float
     inverted: bool  #: whether the spectrum is mirrored
     samples_per_chip: float
+    advice: str = ""  #: the flags that the sender should use at its present gain
 
     @property
     def snr_name(self) -> str:

@@ -34,7 +34,8 @@ def send_file(input: Path, to: End, link: link_settings = link_settings(), *,
               warn: Warn = ignore) -> send_result:
     """Sends a file, or stdin for '-', to a recording or a radio.
 
-    `snr_db` is the SNR at the receiver, for a link with "auto". `samples_per_chip` defaults to 4.
+    `snr_db` is the SNR at the receiver, for a link with "auto": as it is shown for the default
+    signal at this gain, unless the link's power limit is "mean". `samples_per_chip` defaults to 4.
     `repair` adds that share of erasure-coded payload, and `repeat` is how often the file is sent in
     all. A byte from a pipe waits no longer than `max_delay_s` for more.
 
