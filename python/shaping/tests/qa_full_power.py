@@ -104,7 +104,7 @@ class Choice(AirCase):
     def test_the_flag_holds_at_a_fixed_gain_and_as_sent(self):
         for snr_db in (-2, 6.1, 13.3, 22.2, 29):
             link = shaping.choose_air_qam_format(snr_db)
-            self.assertEqual(simulate_qam(link, snr_db, max_frames=12, power_limit="peak")["fer"], 0)
+            self.assertFalse(simulate_qam(link, snr_db, max_frames=12, power_limit="peak")["fer"])
             for power_limit in ("peak", "mean"):
                 sent = self.transmit(DATA[:50000], "--modulation", "auto", "--snr", snr_db,
                                      "--power-limit", power_limit)
