@@ -3,7 +3,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import List, Sequence
+from typing import List, Optional, Sequence
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class qam_design:
     uniform_peak_db: float
     peak_limit_db: float  #: that the modulator keeps, above the mean power before peak reduction
     mean_power_dbfs: float  #: of the modulator's samples
+    effective_snr_db: Optional[float]  #: the symbols over noise and distortion, at a fixed gain
 
 
 @dataclass(frozen=True)
@@ -95,10 +96,14 @@ def matcher_loss(format: qam_format) -> float:
     return 2 * entropy(pmf) + free - format.rate
 
 
-def design_qam(format: qam_format) -> qam_design:
-    """The limits of a format, beside those of uniform QAM of the same size."""
+def design_qam(format: qam_format, default_snr_db: Optional[float] = None) -> qam_design:
+    """The limits of a format, beside those of uniform QAM of the same size.
+
+    `default_snr_db` is the SNR of the default signal at the gain that effective_snr_db is for.
+    """
     pmf, rate, loss = format.amplitude_pmf, format.rate, matcher_loss(format)
     even, level = [1 / len(pmf)] * len(pmf), level_of(format)
     return qam_design(rate, pmf, loss, 10 * math.log10(2**rate - 1), snr_for(pmf, rate + loss),
                       snr_for(even, rate), peak_db(pmf), peak_db(even), level.peak_limit_db,
-                      level.mean_power_dbfs)
+                      level.mean_power_dbfs,
+                      None if default_snr_db is None else level.effective_snr_db(default_snr_db))

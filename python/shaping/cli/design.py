@@ -10,7 +10,6 @@ import numpy as np
 
 from .. import (chain_format, channel_model, design, design_link, design_qam, design_result,
                 ldpc_code, read_transition)
-from .._qam_design import level_of
 from ..simulation import recommend_code
 from ..transfer import link_settings
 from . import channels, links, options
@@ -96,14 +95,12 @@ def run_auto(args: argparse.Namespace, wanted: link_settings, given: Dict[str, A
 
 def run_qam(args: argparse.Namespace, wanted: link_settings, console: Console) -> int:
     link = wanted.make_qam_format(args.snr)
-    found, settings = design_qam(link), links.with_flags(link)
+    at_fixed_gain = args.snr is not None and wanted.power_limit == "peak"
+    found, settings = design_qam(link, args.snr if at_fixed_gain else None), links.with_flags(link)
     at_snr = {} if args.snr is None else {
         "capacity": math.log2(1 + 10**(min(args.snr, 200) / 10)),
         "gap_db": args.snr - found.shannon_snr_db}
-    at_fixed_gain = args.snr is not None and wanted.power_limit == "peak"
-    snr_db = level_of(link).effective_snr_db(args.snr) if at_fixed_gain else args.snr
-    if at_fixed_gain:
-        at_snr["effective_snr_db"] = snr_db
+    snr_db = found.effective_snr_db if at_fixed_gain else args.snr
     if snr_db is not None and snr_db < found.limit_snr_db:
         console.warn(f"no code gives this rate below {found.limit_snr_db:.2f} dB")
     console.result({**asdict(found), **at_snr, "link": settings}, table([
