@@ -13,6 +13,9 @@ target_link_libraries(bench_auto_link shaping-core)
 add_executable(bench_matchers EXCLUDE_FROM_ALL matchers.cc)
 target_link_libraries(bench_matchers shaping-core)
 
+add_executable(bench_packet_modes EXCLUDE_FROM_ALL packet_modes.cc)
+target_link_libraries(bench_packet_modes shaping-core)
+
 add_executable(bench_blocks EXCLUDE_FROM_ALL blocks.cc)
 target_link_libraries(bench_blocks gnuradio-shaping gnuradio::gnuradio-blocks gnuradio::gnuradio-dtv)
 target_include_directories(bench_blocks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
@@ -28,4 +31,4 @@ add_library(bench_release_shim OBJECT EXCLUDE_FROM_ALL release_shim.cc)
 target_link_libraries(bench_release_shim shaping-core)
 
 add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_auto_link bench_blocks bench_user_code
-                  bench_release bench_matchers)
+                  bench_release bench_matchers bench_packet_modes)

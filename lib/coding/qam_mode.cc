@@ -36,10 +36,10 @@ private:
 
 } // namespace
 
-qam_mode::sptr qam_mode::uniform(const ldpc_code::sptr& code, size_t levels)
+qam_mode::sptr qam_mode::uniform(const ldpc_code::sptr& code, size_t levels, bool reversed)
 {
-    return std::make_shared<qam_mode>(code, std::make_shared<no_shaping>(code->k()), ask(levels),
-                                      0);
+    return std::make_shared<qam_mode>(code, std::make_shared<no_shaping>(code->k()), ask(levels), 0,
+                                      reversed);
 }
 
 qam_mode::sptr qam_mode::shaped(const ldpc_code::sptr& code, size_t levels, double rate,
@@ -51,8 +51,9 @@ qam_mode::sptr qam_mode::shaped(const ldpc_code::sptr& code, size_t levels, doub
 }
 
 qam_mode::qam_mode(const ldpc_code::sptr& code, std::shared_ptr<const block_matcher> matcher,
-                   ask part, size_t sphere_length)
-    : mode(code, std::move(matcher)), d_map(*code, std::move(part)), d_sphere_length(sphere_length)
+                   ask part, size_t sphere_length, bool reversed)
+    : mode(code, std::move(matcher)), d_map(*code, std::move(part), reversed),
+      d_sphere_length(sphere_length)
 {
 }
 

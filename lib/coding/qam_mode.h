@@ -12,14 +12,15 @@ class qam_mode : public mode
 public:
     using sptr = std::shared_ptr<const qam_mode>;
 
-    static sptr uniform(const ldpc_code::sptr& code, size_t levels);
+    // For `reversed`, see ask_frame.
+    static sptr uniform(const ldpc_code::sptr& code, size_t levels, bool reversed = false);
 
     // As in pas_matcher.
     static sptr shaped(const ldpc_code::sptr& code, size_t levels, double rate,
                        size_t sphere_length);
 
     qam_mode(const ldpc_code::sptr& code, std::shared_ptr<const block_matcher> matcher, ask part,
-             size_t sphere_length);
+             size_t sphere_length, bool reversed = false);
 
     const ask_frame& bit_map() const { return d_map; }
     const ask& part() const { return d_map.part(); }

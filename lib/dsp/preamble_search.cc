@@ -11,7 +11,6 @@ namespace gr::shaping {
 namespace {
 
 // The search runs in half chips.
-constexpr size_t window = 8192;
 constexpr size_t peak_width = 4;
 
 // Without a preamble both scores are exponential with mean 1. The first passes about one false
@@ -41,32 +40,34 @@ double energy_of(const sample* chips, size_t count)
 
 } // namespace
 
-preamble_search::preamble_search(sample_store& store, std::vector<sample> preamble)
-    : d_store(store), d_forward(window), d_inverse(window), d_preamble(std::move(preamble)),
-      d_chips(window + 2), d_energy(window + 2)
+preamble_search::preamble_search(sample_store& store, std::vector<sample> preamble,
+                                 size_t window_chips)
+    : d_store(store), d_window(2 * window_chips), d_forward(d_window), d_inverse(d_window),
+      d_preamble(std::move(preamble)), d_chips(d_window + 2), d_energy(d_window + 2)
 {
-    require(d_preamble.size() >= 2 && d_preamble.size() <= window / 4, "the preamble has ",
-            d_preamble.size(), " chips; it must have from 2 to ", window / 4);
+    require(d_preamble.size() >= 2 && d_preamble.size() <= d_window / 4, "the preamble has ",
+            d_preamble.size(), " chips; it must have from 2 to ", d_window / 4);
     sample* const products = d_forward.get_inbuf();
     for (const bool inverted : {false, true}) {
-        std::fill_n(products, window, 0);
+        std::fill_n(products, d_window, 0);
         for (size_t i = 0; i + 1 < d_preamble.size(); ++i) {
-            const sample product = d_preamble[i + 1] * std::conj(d_preamble[i]) / float{window};
+            const sample product =
+                d_preamble[i + 1] * std::conj(d_preamble[i]) / static_cast<float>(d_window);
             products[2 * i] = inverted ? std::conj(product) : product;
         }
         d_forward.execute();
         d_references[inverted ? 1 : 0].assign(d_forward.get_outbuf(),
-                                              d_forward.get_outbuf() + window);
+                                              d_forward.get_outbuf() + d_window);
     }
 }
 
 size_t preamble_search::span() const { return 2 * (d_preamble.size() - 1); }
 
-size_t preamble_search::places() const { return window - span() - peak_width; }
+size_t preamble_search::places() const { return d_window - span() - peak_width; }
 
 double preamble_search::look_ahead() const
 {
-    return (window / 2.0 + 4) * d_store.samples_per_chip();
+    return (d_window / 2.0 + 4) * d_store.samples_per_chip();
 }
 
 std::optional<acquisition> preamble_search::step(double& time)
@@ -74,19 +75,19 @@ std::optional<acquisition> preamble_search::step(double& time)
     const double start = time;
     const double half_chip = d_store.samples_per_chip() / 2;
     time += static_cast<double>(places()) * half_chip;
-    d_store.chips({}, start, half_chip, window + 2, 0, 0, d_chips.data());
-    const double power = energy_of(d_chips.data(), window) / window;
+    d_store.chips({}, start, half_chip, d_window + 2, 0, 0, d_chips.data());
+    const double power = energy_of(d_chips.data(), d_window) / d_window;
     if (power < 1e-30)
         return std::nullopt;
 
     sample* const products = d_forward.get_inbuf();
-    volk_32fc_x2_multiply_conjugate_32fc(products, &d_chips[2], d_chips.data(), window);
+    volk_32fc_x2_multiply_conjugate_32fc(products, &d_chips[2], d_chips.data(), d_window);
     auto* const parts = reinterpret_cast<float*>(products);
-    volk_32f_s32f_multiply_32f(parts, parts, static_cast<float>(1 / power), 2 * window);
-    for (size_t i = 0; i < window; ++i)
+    volk_32f_s32f_multiply_32f(parts, parts, static_cast<float>(1 / power), 2 * d_window);
+    for (size_t i = 0; i < d_window; ++i)
         d_energy[i + 2] = d_energy[i] + std::norm(products[i]);
     d_forward.execute();
-    d_spectrum.assign(d_forward.get_outbuf(), d_forward.get_outbuf() + window);
+    d_spectrum.assign(d_forward.get_outbuf(), d_forward.get_outbuf() + d_window);
 
     // No burst is as short as the stretch, so at most one starts in it.
     for (const bool inverted : {false, true})
@@ -101,10 +102,10 @@ std::optional<acquisition> preamble_search::search(double start, bool inverted)
 {
     const double half_chip = d_store.samples_per_chip() / 2;
     volk_32fc_x2_multiply_conjugate_32fc(d_inverse.get_inbuf(), d_spectrum.data(),
-                                         d_references[inverted ? 1 : 0].data(), window);
+                                         d_references[inverted ? 1 : 0].data(), d_window);
     d_inverse.execute();
 
-    const double rounding = 1e-11 * d_energy[window]; // of the transforms, beside a strong pulse
+    const double rounding = 1e-11 * d_energy[d_window]; // of the transforms, beside a strong pulse
     const sample* const sums = d_inverse.get_outbuf();
     const size_t width = span();
     const auto energy = [&](size_t i) { return d_energy[i + width] - d_energy[i] + rounding; };
@@ -138,14 +139,14 @@ std::optional<acquisition> preamble_search::confirm(double start, bool inverted)
     const double chip = d_store.samples_per_chip();
     const iq_order order{inverted, false};
     d_store.chips(order, start, chip, d_preamble.size(), 0, 0, d_chips.data());
-    std::fill_n(d_forward.get_inbuf(), window, 0);
+    std::fill_n(d_forward.get_inbuf(), d_window, 0);
     volk_32fc_x2_multiply_conjugate_32fc(d_forward.get_inbuf(), d_chips.data(), d_preamble.data(),
                                          d_preamble.size());
     d_forward.execute();
     const auto height = [&](int bin) {
-        return std::norm(std::complex<double>(d_forward.get_outbuf()[(bin + window) % window]));
+        return std::norm(std::complex<double>(d_forward.get_outbuf()[(bin + d_window) % d_window]));
     };
-    constexpr int bins = static_cast<int>(widest_offset * window);
+    const int bins = static_cast<int>(widest_offset * d_window);
     int peak = 0;
     for (int bin = -bins; bin <= bins; ++bin)
         if (height(bin) > height(peak))
@@ -154,7 +155,7 @@ std::optional<acquisition> preamble_search::confirm(double start, bool inverted)
         return std::nullopt;
 
     const double turn =
-        2 * GR_M_PI / window * (peak + vertex(height(peak - 1), height(peak), height(peak + 1)));
+        2 * GR_M_PI / d_window * (peak + vertex(height(peak - 1), height(peak), height(peak + 1)));
     for (const double probe : {chip / 2, chip / 4}) {
         const auto strength = [&](double offset) {
             return std::abs(correlate(order, start + offset, turn));

@@ -27,8 +27,9 @@ struct acquisition {
 class preamble_search
 {
 public:
-    // The preamble has from 2 to 2048 chips, of magnitude 1.
-    preamble_search(sample_store& store, std::vector<sample> preamble);
+    // The preamble's chips have a magnitude of 1. The window is a power of two, and at least twice
+    // as long. A longer one costs less, and finds a preamble later.
+    preamble_search(sample_store& store, std::vector<sample> preamble, size_t window_chips = 4096);
 
     // Samples that step() needs from its time on.
     double look_ahead() const;
@@ -48,6 +49,7 @@ private:
     std::complex<double> correlate(iq_order order, double start, double turn);
 
     sample_store& d_store;
+    size_t d_window; // in half chips
     gr::fft::fft_complex_fwd d_forward;
     gr::fft::fft_complex_rev d_inverse;
     std::vector<sample> d_preamble;

@@ -29,6 +29,9 @@ public:
 
     void append(const sample* samples, size_t count);
 
+    // Before the first samples, and without a say in the offset.
+    void append_silence(size_t count) { d_samples.resize(d_ready += count); }
+
     // The times that chips() can be asked for.
     double earliest() const { return static_cast<double>(d_first + d_filter.reach() + 1); }
     double latest() const

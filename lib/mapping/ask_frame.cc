@@ -39,7 +39,7 @@ size_t turn_of(size_t level, size_t levels)
     return levels == most_levels ? of_largest[level] : levels - 1 - level;
 }
 
-ask_frame::ask_frame(const ldpc_code& code, ask part)
+ask_frame::ask_frame(const ldpc_code& code, ask part, bool reversed)
     : d_part(std::move(part)), d_bits(code.n()), d_parts(parts_for(d_bits, d_part.levels()))
 {
     require(d_bits >= (d_part.levels() - 1) * d_parts, code.name(), " is too short for ",
@@ -51,6 +51,8 @@ ask_frame::ask_frame(const ldpc_code& code, ask part)
     for (uint32_t place = 0; place < d_bits; ++place)
         if (!taken[place])
             d_places.push_back(place);
+    if (reversed)
+        std::reverse(d_places.begin(), d_places.end());
     trade_levels(d_places, code, d_part.levels());
     if (std::is_sorted(d_places.begin(), d_places.end()))
         d_places = {};

@@ -23,7 +23,9 @@ public:
     static size_t symbols_for(size_t bits, size_t levels) { return divide_up(bits, 2 * levels); }
     static size_t parts_for(size_t bits, size_t levels) { return 2 * symbols_for(bits, levels); }
 
-    ask_frame(const ldpc_code& code, ask part);
+    // A row that is `reversed` gives the data bits the most reliable levels, which suits 5G's
+    // codes.
+    ask_frame(const ldpc_code& code, ask part, bool reversed = false);
 
     const ask& part() const { return d_part; }
     size_t bits() const { return d_bits; }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/burst_receiver.h"
 
+#include "modem/burst/burst_modulator.h"
 #include "modem/duration/duration_body.h"
 #include "modem/qam/qam_synchroniser.h"
 
@@ -15,6 +16,7 @@ using namespace waveform;
 // A lost lock takes up to 30 segments to show. If samples were dropped, the next burst may have
 // begun by then.
 constexpr double look_back_chips = 48 * segment_chips;
+constexpr double packet_look_back_chips = 1 << 18;
 constexpr size_t segments_per_report = 512;
 // A burst that ends after more segments without a lock has not merely ended in a fade.
 constexpr size_t long_coast = 16;
@@ -23,13 +25,29 @@ constexpr size_t most_zeros = 1 << 16;
 
 constexpr const char* lost_signal = "the signal was lost in mid-burst";
 
+qam_layout layout_of(const burst_header& header, const burst_contents& contents)
+{
+    return {preamble_chips, preamble_chips / 2, known_chips,
+            [chips = burst_chips(
+                 header, {qam_pilots, contents.segments, [] { return sample(); }})]() mutable {
+                return chips.next();
+            },
+            contents.symbols};
+}
+
 } // namespace
 
-burst_receiver::burst_receiver(const modem_settings& settings)
+burst_receiver::burst_receiver(const modem_settings& settings, bool finds_bursts)
     : d_settings(settings), d_headers(settings), d_store(settings.samples_per_chip),
       d_search(d_store, waveform::preamble()),
-      d_search_time(d_store.earliest() + settings.samples_per_chip)
+      d_search_time(d_store.earliest() + qam_synchroniser::lead_chips * settings.samples_per_chip),
+      d_finds_bursts(finds_bursts),
+      d_packet_search(d_store, packet_preamble(), 2 * packet_header::preamble_chips),
+      d_packet_search_time(d_search_time), d_packets(d_store)
 {
+    // A packet at the very start needs some chips before it.
+    d_store.append_silence(
+        static_cast<size_t>(qam_synchroniser::lead_chips * settings.samples_per_chip));
 }
 
 void burst_receiver::push(const sample* samples, size_t count)
@@ -51,7 +69,7 @@ std::optional<burst_news> burst_receiver::next()
     while (!d_news.tells_status && d_news.symbols.size() < most_symbols && step()) {
     }
     const bool is_over = !d_burst && !d_news.tells_status && std::isfinite(d_end_time);
-    if (d_news.symbols.size() > 0 || is_over)
+    if (d_news.symbols.size() > 0 || d_news.packet || is_over)
         d_news.missed_before = std::exchange(d_missed, 0);
     if (!d_news.tells_status && d_news.symbols.size() == 0 && d_news.missed_before == 0)
         return {};
@@ -62,8 +80,12 @@ std::optional<burst_news> burst_receiver::next()
 
 bool burst_receiver::step()
 {
-    const double needed = !d_burst               ? d_search_time
-                          : d_burst->coasted > 0 ? std::min(d_search_time, resume_time())
+    if (d_packets.now() != packet_reader::state::idle)
+        return follow_packet();
+    if (!d_finds_bursts)
+        d_search_time = d_packet_search_time;
+    const double needed = !d_burst               ? std::min(d_search_time, d_packet_search_time)
+                          : d_burst->coasted > 0 ? std::min(d_burst->lost_time, resume_time())
                                                  : resume_time();
     d_store.forget_before(needed - qam_synchroniser::lead_chips * d_settings.samples_per_chip);
     return d_burst ? follow() : search();
@@ -71,11 +93,52 @@ bool burst_receiver::step()
 
 bool burst_receiver::search()
 {
-    if (!d_next_burst && d_search_time + d_search.look_ahead() > d_store.latest())
+    // The search for packets needs fewer samples ahead. Otherwise the one that is behind goes
+    // first.
+    const bool finds_burst =
+        d_finds_bursts && d_search_time + d_search.look_ahead() <= d_store.latest();
+    const bool finds_packet =
+        d_packet_search_time + d_packet_search.look_ahead() <= d_store.latest();
+    const double burst_start =
+        d_next_burst ? d_next_burst->time - preamble_chips * d_settings.samples_per_chip / 2 : 0;
+    if (d_next_burst &&
+        !(finds_packet && d_packet_search_time < burst_start)) { // packets before it come first
+        begin_burst(*std::exchange(d_next_burst, {}));
+    } else if (!d_next_burst && finds_burst &&
+               (!finds_packet || d_search_time <= d_packet_search_time)) {
+        d_next_burst = d_search.step(d_search_time);
+    } else if (finds_packet) {
+        if (const auto found = d_packet_search.step(d_packet_search_time))
+            d_packets.begin(*found);
+    } else {
         return false;
-    if (const auto found =
-            d_next_burst ? std::exchange(d_next_burst, {}) : d_search.step(d_search_time))
-        begin_burst(*found);
+    }
+    return true;
+}
+
+bool burst_receiver::follow_packet()
+{
+    using state = packet_reader::state;
+    const state now = d_packets.work(std::isfinite(d_end_time));
+    if (now != state::done && now != state::rejected)
+        return false;
+    ++d_status.bursts;
+    d_status.locked = false;
+    d_status.quality = d_packets.quality();
+    d_status.problem.clear();
+    d_news.tells_status = true;
+    if (now == state::rejected) {
+        d_status.problem = d_packets.take_problem();
+        ++d_status.rejected;
+        ++d_missed;
+        return true;
+    }
+    d_news.packet = d_packets.take_packet();
+    // If its end has failed, samples may be missing, and the next packet may have begun already.
+    if (d_news.packet->is_good.back()) {
+        d_packet_search_time = d_news.packet->end_time;
+        d_search_time = std::max(d_search_time, d_packet_search_time);
+    }
     return true;
 }
 
@@ -119,6 +182,9 @@ bool burst_receiver::search_while_coasting()
     if (d_burst->coasted == 0 || d_search_time > d_burst->reader().time() ||
         d_search_time + d_search.look_ahead() > d_store.latest())
         return false;
+    // Packets are looked for once it has ended, and no further back than this.
+    d_burst->lost_time = std::max(
+        d_burst->lost_time, d_search_time - packet_look_back_chips * d_settings.samples_per_chip);
     d_next_burst = d_search.step(d_search_time);
     if (d_next_burst)
         end_burst(lost_signal);
@@ -136,7 +202,7 @@ void burst_receiver::take_segment()
         if (now.reader().is_locked())
             now.coasted = 0;
         else if (now.coasted++ == 0)
-            d_search_time = std::max(d_search_time, resume_time());
+            now.lost_time = d_search_time = std::max(d_search_time, resume_time());
     } else {
         const soft_segment chips = now.sync.take_segment();
         for (size_t i = 0; i < chips.size(); ++i)
@@ -171,8 +237,9 @@ bool burst_receiver::read_header()
     const burst_contents& heard = d_status.heard;
     now.taken = now.segments;
     now.segments += heard.segments;
-    if (std::dynamic_pointer_cast<qam_format>(heard.format))
-        now.body = std::make_unique<qam_synchroniser>(d_store, now.found, *bytes, heard);
+    if (const auto qam = std::dynamic_pointer_cast<qam_format>(heard.format))
+        now.body = std::make_unique<qam_synchroniser>(d_store, now.found, layout_of(*bytes, heard),
+                                                      qam->frame_mode());
     else if (is_locked)
         now.body = std::make_unique<duration_body>(now.sync, heard);
     else
@@ -199,6 +266,8 @@ void burst_receiver::end_burst(const std::string& problem)
     report(false, problem);
     if (d_burst->coasted == 0)
         d_search_time = std::max(resume_time(), d_store.earliest() + d_settings.samples_per_chip);
+    d_packet_search_time =
+        std::max(d_packet_search_time, d_burst->coasted == 0 ? d_search_time : d_burst->lost_time);
     d_burst.reset();
 }
 

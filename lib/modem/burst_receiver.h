@@ -6,6 +6,7 @@
 #include "modem/burst/body_reader.h"
 #include "modem/burst/faded_header.h"
 #include "modem/burst/synchroniser.h"
+#include "modem/packet/packet_reader.h"
 
 namespace gr::shaping {
 
@@ -30,6 +31,9 @@ struct burst_news {
     bool starts_burst = false; // with the first of them
     bool ends_burst = false;   // with the last
 
+    // It comes whole and decoded, and counts as a burst.
+    std::optional<received_packet> packet;
+
     // Bursts rejected since the last one that gave symbols. At the very end, it comes without any.
     uint64_t missed_before = 0;
 };
@@ -37,7 +41,8 @@ struct burst_news {
 class burst_receiver
 {
 public:
-    explicit burst_receiver(const modem_settings& settings);
+    // One that `finds_bursts` looks for the long kind too, and not only for packets.
+    explicit burst_receiver(const modem_settings& settings, bool finds_bursts = true);
 
     void push(const sample* samples, size_t count);
 
@@ -58,7 +63,8 @@ private:
         size_t segments = waveform::header_segments; // all that are known to come
         size_t taken = 0;
         bool has_symbols = false;
-        size_t coasted = 0; // segments since the lock was lost
+        double lost_time = 0; // where the searches go on from, once it coasts
+        size_t coasted = 0;   // segments since the lock was lost
         waveform::chip_sequence header_chips{waveform::chip_sequence::header};
         header_votes header_bits{};
         std::unique_ptr<body_reader> body;
@@ -67,6 +73,7 @@ private:
     bool step();
     bool search();
     void begin_burst(const acquisition& found);
+    bool follow_packet();
     bool follow();
     bool search_while_coasting();
     void take_segment();
@@ -83,6 +90,10 @@ private:
     sample_store d_store;
     preamble_search d_search;
     double d_search_time;
+    bool d_finds_bursts;
+    preamble_search d_packet_search;
+    double d_packet_search_time;
+    packet_reader d_packets;
     double d_end_time = INFINITY;
     std::optional<burst> d_burst;
     std::optional<acquisition> d_next_burst; // that has ended the one before

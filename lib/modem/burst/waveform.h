@@ -87,7 +87,7 @@ inline sample phasor(unsigned quarter_turns)
 class chip_sequence
 {
 public:
-    enum purpose : uint8_t { preamble = 1, pilots = 2, header = 3 };
+    enum purpose : uint8_t { preamble = 1, pilots = 2, header = 3, packet_preamble = 6 };
 
     explicit chip_sequence(purpose key) : d_random(key) {}
 

@@ -30,7 +30,7 @@ pilot_clock::pilot_clock(double time, double variance)
 {
 }
 
-void pilot_clock::correct(const qam_segment& segment)
+void pilot_clock::correct(const qam_segment& segment, double later)
 {
     const sample* const chips = segment.own_chips();
     const size_t spacing = segment.is_known ? 1 : group_chips;
@@ -52,7 +52,7 @@ void pilot_clock::correct(const qam_segment& segment)
     if (!(signal > noise / 5) || !std::isfinite(signal + noise + lateness)) // a deep fade
         return;
     const double ratio = noise / signal;
-    const double error = -std::clamp(lateness / (2 * timing_slope * signal), -0.5, 0.5);
+    const double error = later - std::clamp(lateness / (2 * timing_slope * signal), -0.5, 0.5);
     const double variance = (ratio * (1 + 2 * ratio) + 1e-3) * static_cast<double>(spacing) /
                             (2 * timing_slope * timing_slope * segment_chips);
     const double weight = 1 / (bias_memory * (1 + 10 * variance));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The clock of a QAM burst. It looks at the chips before the equaliser, which would take a drift
-// upon itself until it ran out of taps.
+// The clock of a QAM burst. In a long one it looks at the chips before the equaliser, which would
+// take a drift upon itself until it ran out of taps.
 #pragma once
 
 #include "dsp/ramp_tracker.h"
@@ -19,7 +19,9 @@ public:
     const ramp_tracker::ramp& now() const { return d_tracker.now(); }
 
     void advance() { d_tracker.advance(qam_segment::length); }
-    void correct(const qam_segment& segment);
+
+    // The segment was taken that much later than now().
+    void correct(const qam_segment& segment, double later = 0);
 
     // Jumps by whole chips if the pilots have moved, as when a path has faded or samples were
     // dropped. Returns whether it did.

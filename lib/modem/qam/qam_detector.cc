@@ -41,10 +41,11 @@ qam_detector::qam_detector(const ask& part, double rate)
 {
 }
 
-qam_detector::measurements qam_detector::train(const qam_segment& segment)
+// Of a known segment, with a gain for each group.
+qam_detector::fit qam_detector::fit_of(const qam_segment& segment, const equaliser& filter) const
 {
     row equalised, gains, errors;
-    d_equaliser.apply(segment.chips.data(), length, equalised.data());
+    filter.apply(segment.chips.data(), length, equalised.data());
     const float* const damage = &segment.damage[equaliser::past];
     measurements found;
     double level = 0, weights = 0;
@@ -66,12 +67,26 @@ qam_detector::measurements qam_detector::train(const qam_segment& segment)
         }
         found[first / group_chips] = {gain, 1 / energy};
         level += std::norm(gain) / qam_segment::groups;
-        const size_t last = first + group_chips - 1;
-        d_gains.add(exact(equalised[last] / as_sent(segment.known[last])), damage[last]);
     }
     const double noise =
         mean_power(errors) / weights * group_chips / (group_chips - 1) + 1e-6 * level + 1e-20;
-    level = std::sqrt(std::max(level - noise / group_chips, 1e-20));
+    return {gains, errors, found, std::sqrt(std::max(level - noise / group_chips, 1e-20)), noise};
+}
+
+void qam_detector::note_pilots(const qam_segment& segment)
+{
+    for (size_t pilot = group_chips - 1; pilot < length; pilot += group_chips) {
+        sample equalised;
+        d_equaliser.apply(&segment.chips[pilot], 1, &equalised);
+        d_gains.add(equalised / as_sent(segment.known[pilot]),
+                    segment.damage[equaliser::past + pilot]);
+    }
+    d_gains.skip();
+}
+
+qam_detector::measurements qam_detector::train(const qam_segment& segment)
+{
+    auto [gains, errors, found, level, noise] = fit_of(segment, d_equaliser);
     for (auto& [gain, variance] : found) {
         gain /= level;
         variance *= noise / (level * level);
@@ -86,8 +101,47 @@ qam_detector::measurements qam_detector::train(const qam_segment& segment)
     d_noise += (std::min(noise, averaged > 1 ? 4 * d_noise : noise) - d_noise) / averaged;
     d_recent_snr = d_snr = d_level * d_level / d_noise;
     d_gains.start(d_level, d_noise);
-    d_gains.skip();
+    note_pilots(segment);
     return found;
+}
+
+void qam_detector::rehearse(const std::vector<qam_segment>& segments)
+{
+    const auto count = static_cast<double>(segments.size());
+    for (const double step : {0.7, 0.7, 0.7, 0.5, 0.4 / count}) {
+        for (const qam_segment& segment : segments) {
+            const fit now = fit_of(segment, d_equaliser);
+            d_equaliser.learn(segment.chips.data(), now.errors.data(), length, step);
+            learn_sender(now.gains, segment.known, now.errors, 1 / step);
+        }
+    }
+    const auto measure = [&](const equaliser& filter) {
+        std::pair<double, double> sums;
+        for (const qam_segment& segment : segments) {
+            const fit now = fit_of(segment, filter);
+            sums.first += now.level / count;
+            sums.second += now.noise / count;
+        }
+        return sums;
+    };
+    // The taps have fitted this share of the noise, and add as much to that of other chips. They
+    // are kept if they gain more than chance could.
+    const double overfit = (equaliser::taps - 1) / (count * length);
+    auto [level, noise] = measure(d_equaliser);
+    noise *= 1 + 2 * overfit;
+    if (const auto [plain_level, plain_noise] = measure({});
+        plain_noise / (plain_level * plain_level) < noise / (level * level)) {
+        d_equaliser = {};
+        level = plain_level;
+        noise = plain_noise;
+    }
+    d_level = level;
+    d_noise = noise;
+    d_recent_snr = d_snr = level * level / noise;
+    d_gains = {};
+    d_gains.start(level, noise);
+    for (const qam_segment& segment : segments)
+        note_pilots(segment);
 }
 
 qam_detector::measurements qam_detector::add(const qam_segment& segment)
@@ -96,7 +150,8 @@ qam_detector::measurements qam_detector::add(const qam_segment& segment)
     // little.
     row equalised;
     d_equaliser.apply(segment.chips.data(), length, equalised.data());
-    const double power = mean_power(equalised) + 1e-30;
+    const double power =
+        mean_power(equalised) * length / static_cast<double>(segment.heard) + 1e-30;
     const double expected = d_level * d_level + d_gains.noise();
     const bool is_usual = power > expected / 2 && power < 2 * expected;
     const double signal = std::max(is_usual ? d_level * d_level : power / 2, 1e-3 * power);
@@ -111,6 +166,13 @@ qam_detector::measurements qam_detector::add(const qam_segment& segment)
         found[group] = {is_click ? 0 : gain / std::sqrt(signal), (noise + damage) / signal};
     }
     return found;
+}
+
+qam_segment qam_detector::equalised(const qam_segment& segment) const
+{
+    qam_segment behind = segment;
+    d_equaliser.apply(segment.chips.data(), length, &behind.chips[equaliser::past]);
+    return behind;
 }
 
 void qam_detector::refresh(size_t number, const qam_segment& segment)
@@ -169,7 +231,8 @@ void qam_detector::detect(const qam_segment& segment, const std::vector<double>&
             variances[i] = INFINITY;
         }
     }
-    learn(segment, equalised, gains, symbols, variances);
+    if (segment.heard == length)
+        learn(segment, equalised, gains, symbols, variances);
     for (size_t i = 0; i < length; ++i)
         if (std::isinf(variances[i]))
             symbols[i] = {NAN, NAN};

@@ -25,7 +25,14 @@ public:
 
     // Segments that are all known come first, and train it. The gains have a level of about 1.
     measurements train(const qam_segment& segment);
+
+    // Where there are few of them, it then learns all that they can teach.
+    void rehearse(const std::vector<qam_segment>& segments);
+
     measurements add(const qam_segment& segment);
+
+    // With its own chips behind the equaliser.
+    qam_segment equalised(const qam_segment& segment) const;
 
     // Measures the pilots of a waiting segment, from 0, again: the equaliser has changed since.
     void refresh(size_t number, const qam_segment& segment);
@@ -42,6 +49,16 @@ public:
 private:
     using row = std::array<sample, qam_segment::length>;
 
+    struct fit {
+        row gains;
+        row errors;
+        measurements found; // not yet over the level
+        double level;
+        double noise;
+    };
+
+    fit fit_of(const qam_segment& segment, const equaliser& filter) const;
+    void note_pilots(const qam_segment& segment);
     sample as_sent(sample symbol) const { return symbol + d_leak + d_image * std::conj(symbol); }
     void recover(const qam_segment& segment, const row& equalised, const row& gains);
     void learn_sender(const row& gains, const row& symbols, const row& errors, double memory);

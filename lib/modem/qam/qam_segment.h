@@ -14,11 +14,12 @@ struct qam_segment {
 
     const sample* own_chips() const { return &chips[equaliser::past]; }
 
-    std::array<sample, length + equaliser::taps - 1> chips;   // with those that the equaliser reads
+    std::array<sample, length + equaliser::taps - 1> chips{}; // with those that the equaliser reads
     std::array<float, length + equaliser::taps - 1> damage{}; // variances that pulses have left
     std::array<sample, length> known;                         // 0 for a symbol
-    bool is_known = false;                                    // all of it
-    bool has_jumped = false;                                  // the clock, since the segment before
+    size_t heard = length;   // whole groups; the last of a packet may have fewer
+    bool is_known = false;   // all of it
+    bool has_jumped = false; // the clock, since the segment before
 };
 
 } // namespace gr::shaping

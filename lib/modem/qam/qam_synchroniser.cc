@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/qam/qam_synchroniser.h"
 
-#include "coding/qam_mode.h"
-
 #include <gnuradio/math.h>
 
 #include <algorithm>
@@ -21,34 +19,59 @@ constexpr double lock_memory = 8;
 constexpr double lock_threshold = 0.35;
 constexpr double snr_memory = 256; // segments
 
-double phase_variance(const acquisition& found)
+// With fewer known segments, the detector goes over them several times.
+constexpr size_t enough_training = 12;
+
+double phase_variance(const acquisition& found, const qam_layout& burst)
 {
-    return std::max(found.noise / (found.amplitude * found.amplitude), 0.05) / (2 * preamble_chips);
+    return std::max(found.noise / (found.amplitude * found.amplitude), 0.05) /
+           static_cast<double>(2 * burst.preamble_chips);
+}
+
+// From the middle of the preamble to the first chip that is read.
+double lead_of(const qam_layout& burst)
+{
+    return static_cast<double>(burst.first_chip) -
+           static_cast<double>(burst.preamble_chips - 1) / 2;
 }
 
 } // namespace
 
-qam_synchroniser::qam_synchroniser(sample_store& store, const acquisition& found,
-                                   const burst_header& header, const burst_contents& burst)
+qam_synchroniser::qam_synchroniser(sample_store& store, const acquisition& found, qam_layout burst,
+                                   const qam_mode& mode)
     : d_store(store), d_order(found.order), d_scale(static_cast<float>(1 / found.amplitude)),
-      d_left(burst.symbols), d_known(header, {qam_pilots, burst.segments, [] { return sample(); }}),
-      d_cleaner(store.samples_per_chip()),
-      d_detector(dynamic_cast<const qam_format&>(*burst.format).frame_mode().part(),
-                 dynamic_cast<const qam_format&>(*burst.format).rate()),
-      d_phase(found.phase),
-      d_carrier({found.phase, found.turn}, phase_variance(found) + 0.01,
-                {preamble_chips, segment_chips}, (lag + 1) * qam_pilots.groups),
-      d_clock(found.time / store.samples_per_chip() - segment_chips / 2.0,
-              phase_variance(found) + 3e-3)
+      d_left(burst.symbols), d_burst(std::move(burst)), d_next_chip(d_burst.first_chip),
+      d_cleaner(store.samples_per_chip()), d_detector(mode.part(), mode.rate()),
+      d_phase(found.phase + lead_of(d_burst) * found.turn),
+      d_carrier({d_phase, found.turn}, phase_variance(found, d_burst) + 0.01,
+                {static_cast<double>(d_burst.preamble_chips), segment_chips},
+                (lag + 1) * qam_pilots.groups),
+      d_clock(found.time / store.samples_per_chip() + lead_of(d_burst) - segment_middle - 1,
+              phase_variance(found, d_burst) + 3e-3)
 {
     for (size_t i = 0; i < d_next_chip; ++i)
-        d_known.next();
+        d_burst.known();
+}
+
+bool qam_synchroniser::is_short() const
+{
+    return d_burst.known_chips - d_burst.first_chip < enough_training * segment_chips;
+}
+
+// Of the next segment of the body, or of a known one.
+size_t qam_synchroniser::chips_in_next() const
+{
+    const size_t body = divide_up(d_burst.symbols, qam_pilots.group_payload()) * group_chips;
+    const size_t left = d_burst.known_chips + body - std::max(d_next_chip, d_burst.known_chips);
+    return d_burst.is_padded ? segment_chips : std::min(left, segment_chips);
 }
 
 bool qam_synchroniser::can_read() const
 {
-    const size_t unread = known_chips - std::min(d_next_chip, known_chips);
-    const double chips = static_cast<double>(unread) * 1.01 + 1.5 * segment_chips + equaliser::taps;
+    const size_t unread = d_burst.known_chips - std::min(d_next_chip, d_burst.known_chips);
+    const double chips = static_cast<double>(unread) * 1.006 +
+                         static_cast<double>(chips_in_next()) + segment_middle + equaliser::future +
+                         4;
     return time() + chips * d_clock.now().slope * d_store.samples_per_chip() < d_store.latest();
 }
 
@@ -57,33 +80,54 @@ bool qam_synchroniser::is_locked() const { return d_lock_score > lock_threshold 
 
 void qam_synchroniser::read_segment()
 {
-    while (d_next_chip < known_chips) {
+    if (d_next_chip < d_burst.known_chips)
+        train();
+    if (can_coast())
+        follow(d_segments.emplace_back());
+}
+
+void qam_synchroniser::train()
+{
+    std::vector<qam_segment> kept;
+    const pilot_clock first = d_clock;
+    while (d_next_chip < d_burst.known_chips && can_coast()) {
         segment known;
         known.is_known = true;
         follow(known);
-        d_snr = d_detector.snr();
-        d_snr_segments = 16;
-        if (!can_coast())
-            return;
+        if (is_short())
+            kept.push_back(static_cast<const qam_segment&>(known));
     }
-    follow(d_segments.emplace_back());
+    if (!kept.empty()) {
+        d_detector.rehearse(kept);
+        d_clock = first;
+        double taken = first.now().value;
+        for (const qam_segment& known : kept) {
+            d_clock.advance();
+            d_clock.correct(d_detector.equalised(known),
+                            (taken += segment_chips) - d_clock.now().value);
+        }
+    }
+    d_trained_snr = d_snr = d_detector.snr();
+    d_snr_segments = static_cast<double>(is_short() ? kept.size() : enough_training);
 }
 
 void qam_synchroniser::follow(segment& next)
 {
+    next.heard = next.is_known ? segment_chips : chips_in_next();
     d_clock.advance();
     next.carrier = {d_phase, d_carrier.turn()};
     d_phase += segment_chips * next.carrier.slope;
     const double step = d_clock.now().slope * d_store.samples_per_chip();
+    std::fill(next.damage.begin() + next.heard + equaliser::taps - 1, next.damage.end(), INFINITY);
     d_store.clean_chips(d_order, time() - (segment_middle + equaliser::past) * step, step,
-                        next.chips.size(),
+                        next.heard + equaliser::taps - 1,
                         next.carrier.value - equaliser::past * next.carrier.slope,
                         next.carrier.slope, d_cleaner, next.chips.data(), next.damage.data());
     for (size_t i = 0; i < next.chips.size(); ++i) {
         next.chips[i] *= d_scale;
         next.damage[i] = next.damage[i] * d_scale * d_scale;
     }
-    std::generate(next.known.begin(), next.known.end(), [&] { return d_known.next(); });
+    std::generate(next.known.begin(), next.known.end(), [&] { return d_burst.known(); });
     d_next_chip += segment_chips;
 
     const double middle = next.is_known ? (group_chips - 1) / 2.0 : group_chips - 1;
@@ -95,6 +139,13 @@ void qam_synchroniser::follow(segment& next)
                        is_usable ? gain : 0, is_usable ? std::max(variance / 2, 1e-6) : 1e6);
         d_lead = group_chips - middle;
         place += group_chips;
+    }
+    if (next.heard < segment_chips)
+        return;
+    if (is_short()) { // an echo would shake a clock that has had no time to settle
+        if (!next.is_known)
+            d_clock.correct(d_detector.equalised(next));
+        return;
     }
     d_clock.correct(next);
     next.has_jumped = std::exchange(d_has_jumped, !next.is_known && d_clock.find_pilots(next));

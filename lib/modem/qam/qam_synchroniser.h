@@ -4,23 +4,33 @@
 // pilots steer carrier and clock.
 #pragma once
 
+#include "coding/qam_mode.h"
 #include "dsp/carrier_tracker.h"
 #include "dsp/preamble_search.h"
 #include "modem/burst/body_reader.h"
-#include "modem/burst/burst_modulator.h"
 #include "modem/qam/pilot_clock.h"
 #include "modem/qam/qam_detector.h"
 
 namespace gr::shaping {
 
+// Chips count from the first of the preamble. The first three are whole segments.
+struct qam_layout {
+    size_t preamble_chips;
+    size_t first_chip;             // that is read
+    size_t known_chips;            // before the body
+    std::function<sample()> known; // each chip from the first on; 0 for a symbol
+    size_t symbols;
+    bool is_padded = true; // to a whole segment; otherwise to a whole group
+};
+
 class qam_synchroniser : public segment_reader, public body_reader
 {
 public:
-    // The store must hold the burst from so many chips before the middle of its preamble on.
+    // The store must hold the burst from so many chips before the first that is read on.
     static constexpr size_t lead_chips = 32;
 
-    qam_synchroniser(sample_store& store, const acquisition& found, const burst_header& header,
-                     const burst_contents& burst);
+    qam_synchroniser(sample_store& store, const acquisition& found, qam_layout burst,
+                     const qam_mode& mode);
 
     segment_reader& segments() override { return *this; }
     bool can_coast() const override;
@@ -37,19 +47,25 @@ public:
     signal_quality quality() const override;
     double latest_snr() const override { return d_detector.snr(); }
 
+    // On the known chips, which the sender distorts least.
+    double trained_snr() const { return d_trained_snr; }
+
 private:
     struct segment : qam_segment {
         ramp_tracker::ramp carrier; // what was taken out, at its start
     };
 
+    bool is_short() const;
+    size_t chips_in_next() const;
+    void train();
     void follow(segment& next);
 
     sample_store& d_store;
     iq_order d_order;
     float d_scale; // brings the preamble to a level of 1
     size_t d_left; // symbols
-    burst_chips d_known;
-    size_t d_next_chip = waveform::preamble_chips / 2;
+    qam_layout d_burst;
+    size_t d_next_chip;
     sample_cleaner d_cleaner;
     qam_detector d_detector;
 
@@ -62,6 +78,7 @@ private:
 
     double d_lock_score = 1;
     double d_snr = 0;
+    double d_trained_snr = 0;
     double d_snr_segments = 0;
     std::deque<segment> d_segments;
     std::vector<double> d_phases;
