@@ -48,7 +48,8 @@ double packet_needed_snr_db(size_t mode, size_t word_bytes)
     const anchor& below = *(above - 1);
     const double share =
         static_cast<double>(mode - below.mode) / static_cast<double>(above->mode - below.mode);
-    const double waterfall_db = 0.3 + 30 / std::sqrt(static_cast<double>(word_bits(word_bytes)));
+    const double waterfall_db =
+        0.4 + 0.07 * packet_rate(mode) + 30 / std::sqrt(static_cast<double>(word_bits(word_bytes)));
     return below.snr_db + share * (above->snr_db - below.snr_db) + waterfall_db;
 }
 

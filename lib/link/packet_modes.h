@@ -35,7 +35,8 @@ constexpr size_t word_symbols(size_t mode, size_t bytes)
 // The one with which the mode needs least at a fixed gain; see burst_level.h.
 SHAPING_API double packet_peak_limit_db(size_t mode);
 
-// At that peak limit, one word in a thousand fails at this full-scale SNR, in white noise.
+// At that peak limit, a few words in a thousand fail at most at this full-scale SNR, in white
+// noise.
 SHAPING_API double packet_needed_snr_db(size_t mode, size_t word_bytes);
 
 } // namespace gr::shaping

@@ -47,6 +47,7 @@ struct received_packet {
     packet_header header;
     std::vector<uint8_t> bytes;   // of all words; zeros for those that failed
     std::vector<bool> is_good;    // by word: it has passed its CRC
+    std::vector<sample> symbols;  // up to 1024 of its first word, to look at
     double snr_db = 0;            // Es/N0 over the whole packet, with the sender's distortion
     double full_scale_snr_db = 0; // at its start, for a signal of mean power 1 at the sender's gain
     double end_time = 0;          // in the receiver's samples

@@ -110,6 +110,12 @@ void packet_reader::read_word()
     const packet_header& header = d_packet.header;
     const size_t word = d_packet.is_good.size();
     const size_t size = header.word_bytes;
+    if (word == 0)
+        std::copy_if(d_symbols.values.begin(),
+                     d_symbols.values.begin() +
+                         std::min<size_t>(word_symbols(header.mode, size), 1024),
+                     std::back_inserter(d_packet.symbols),
+                     [](sample symbol) { return std::isfinite(symbol.real()); });
     d_packet.is_good.push_back(decode(d_codes.of_words(header), [&](uint8_t* bytes) {
         scramble_word(header, static_cast<int>(word), bytes, word_bits(size) / 8);
         if (checksum(bytes, size) != boost::endian::load_big_u32(bytes + size))

@@ -6,8 +6,6 @@
 #include "testing/frames.h"
 #include "testing/suite.h"
 
-#include <iostream>
-
 using namespace gr::shaping;
 using namespace gr::shaping::testing;
 
@@ -87,9 +85,9 @@ public:
 
     void they_bear_offsets_and_an_echo()
     {
-        for (const size_t mode : {0, 12, 30, 55, 90, 125}) {
+        for (const size_t mode : {9, 12, 30, 55, 90, 125}) {
             const std::vector<sent_packet> packets(40, packet_of(mode, 2, 300));
-            const double snr_db = packet_needed_snr_db(mode, 300) + 1.5;
+            const double snr_db = packet_needed_snr_db(mode, 300) + 2;
             air_model model = white_noise(snr_db, 4);
             model.frequency_offset_hz = mode % 4 < 2 ? 140e3 : -25e3;
             model.clock_offset_ppm = 100;
@@ -101,8 +99,9 @@ public:
                 good += packet.bytes == packets[0].payload ? 1 : 0;
                 mean_db += packet.full_scale_snr_db / static_cast<double>(found.size());
             }
-            std::cout << mode << " " << found.size() << " " << good << " " << snr_db << " "
-                      << mean_db << "\n";
+            CHECK(good == packets.size());
+            CHECK_NEAR(snr_db - 1.3, mean_db,
+                       1.3); // the echo and the sender's distortion cost some
         }
     }
 

@@ -14,7 +14,7 @@ constexpr size_t group_chips = qam_segment::group_chips;
 constexpr double timing_slope = 0.89;
 // Per chip. The slope may wander by 7 ppm in a second.
 constexpr ramp_tracker::ramp wander{1e-10, 1e-16};
-constexpr double tolerance = 3e-4;
+constexpr double tolerance = 1.5e-4;
 
 // In segments.
 constexpr double bias_memory = 8;
@@ -61,6 +61,21 @@ void pilot_clock::correct(const qam_segment& segment, double later)
     const double unexplained = std::max(d_bias * d_bias - 8 * d_chance, 0.0) / bias_memory;
     d_tracker.doubt({unexplained, unexplained / std::pow(patience * segment_chips, 2)});
     d_tracker.correct(error, variance + 0.02 * std::pow(std::min(ratio, 0.3), 2));
+}
+
+void pilot_clock::correct_blindly(const qam_segment& segment, const sample* between, double snr)
+{
+    constexpr double slope = 1.08; // for a roll-off of 0.35
+    const sample* const chips = segment.own_chips();
+    double lateness = 0, energy = 0;
+    for (size_t i = 0; i < segment_chips; ++i) {
+        lateness += (std::conj(between[i]) * (chips[i + 1] - chips[i])).real();
+        energy += std::norm(chips[i]);
+    }
+    const double error = -lateness * (1 + 1 / snr) / (slope * energy);
+    if (std::isfinite(error))
+        d_tracker.correct(std::clamp(error, -0.5, 0.5),
+                          0.5 * std::pow(1 + 1 / snr, 2) / segment_chips);
 }
 
 bool pilot_clock::find_pilots(const qam_segment& segment)

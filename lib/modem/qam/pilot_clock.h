@@ -23,6 +23,10 @@ public:
     // The segment was taken that much later than now().
     void correct(const qam_segment& segment, double later = 0);
 
+    // From all symbols instead of the pilots, after Gardner, which tells more in strong noise.
+    // `between` are the chips half a chip after the segment's own.
+    void correct_blindly(const qam_segment& segment, const sample* between, double snr);
+
     // Jumps by whole chips if the pilots have moved, as when a path has faded or samples were
     // dropped. Returns whether it did.
     bool find_pilots(const qam_segment& segment);

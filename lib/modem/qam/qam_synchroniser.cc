@@ -142,13 +142,30 @@ void qam_synchroniser::follow(segment& next)
     }
     if (next.heard < segment_chips)
         return;
-    if (is_short()) { // an echo would shake a clock that has had no time to settle
+    if (is_short()) {
         if (!next.is_known)
-            d_clock.correct(d_detector.equalised(next));
+            correct_young_clock(next);
         return;
     }
     d_clock.correct(next);
     next.has_jumped = std::exchange(d_has_jumped, !next.is_known && d_clock.find_pilots(next));
+}
+
+// It has had no time to settle, and an echo or the noise on the few pilots would shake it.
+void qam_synchroniser::correct_young_clock(const segment& next)
+{
+    constexpr double highest_blind_snr = 10;
+    if (d_trained_snr > highest_blind_snr) {
+        d_clock.correct(d_detector.equalised(next));
+        return;
+    }
+    const double step = d_clock.now().slope * d_store.samples_per_chip();
+    std::array<sample, segment_chips> between;
+    d_store.chips(d_order, time() - (segment_middle - 0.5) * step, step, between.size(),
+                  next.carrier.value + next.carrier.slope / 2, next.carrier.slope, between.data());
+    for (sample& chip : between)
+        chip *= d_scale;
+    d_clock.correct_blindly(next, between.data(), std::max(d_trained_snr, 0.2));
 }
 
 void qam_synchroniser::take_segment(observation_buffer& out)

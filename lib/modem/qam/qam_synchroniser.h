@@ -58,6 +58,7 @@ private:
     bool is_short() const;
     size_t chips_in_next() const;
     void train();
+    void correct_young_clock(const segment& next);
     void follow(segment& next);
 
     sample_store& d_store;
