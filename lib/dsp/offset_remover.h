@@ -44,7 +44,10 @@ public:
             power += (double{squares[lane]} + squares[lane + 1]) / block;
         }
         update(mean, power);
-        const sample removed(d_long);
+        // What chance would give is left alone, or a packet at the very start would suffer.
+        const double chance = 4 * d_short_blocks / short_chips / d_weight;
+        const sample removed(std::norm(d_long) > chance ? d_long * (1 - chance / std::norm(d_long))
+                                                        : 0);
         for (size_t i = 0; i < block; ++i)
             samples[i] -= removed;
     }
