@@ -10,6 +10,9 @@ target_link_libraries(bench_sweep shaping-core)
 add_executable(bench_auto_link EXCLUDE_FROM_ALL auto_link.cc)
 target_link_libraries(bench_auto_link shaping-core)
 
+add_executable(bench_two_way EXCLUDE_FROM_ALL two_way.cc)
+target_link_libraries(bench_two_way shaping-core)
+
 add_executable(bench_matchers EXCLUDE_FROM_ALL matchers.cc)
 target_link_libraries(bench_matchers shaping-core)
 
