@@ -18,7 +18,7 @@ constexpr double call_interval_s = 595;
 
 // Long packets spend less on preambles, but delay answers. Under fading, they also stake more on
 // one header, and long words meet more fades.
-constexpr double steady_packet_ticks = 50, fading_packet_ticks = 16, fading_word_ticks = 2;
+constexpr double steady_packet_ticks = 50, fading_packet_ticks = 28, fading_word_ticks = 4;
 constexpr size_t most_packet_symbols = 1 << 15;
 constexpr size_t least_word_bytes = 96, longest_word_bytes = most_word_bytes(packet_modes - 1);
 constexpr size_t word_bytes_step = 8; // so that codes are used again

@@ -13,7 +13,6 @@ namespace {
 using bytes = std::vector<uint8_t>;
 
 constexpr double sample_rate = 2e6;
-constexpr uint64_t step = 2000;
 
 // A frame begins with its number, which also gives the rest.
 bytes numbered_frame(uint32_t number)
@@ -43,7 +42,7 @@ struct node {
 
     station_settings settings;
     std::optional<link_protocol> link;
-    uint64_t start = 0, busy_until = 0;
+    uint64_t start = 0, busy_until = 0, words = 0;
     std::multimap<uint64_t, received_packet> arriving;
     std::vector<size_t> listeners;
     bool is_reading = true;
@@ -83,6 +82,7 @@ struct network {
         CHECK(packet.bytes.size() == size_t{header.words} * header.word_bytes);
         if (!link_word::parse(packet.bytes.data(), header.word_bytes)->report->call.empty())
             from.call_times.push_back(static_cast<double>(now) / sample_rate);
+        from.words += header.words;
         from.busy_until = now + 4 * header.chips();
         for (const size_t listener : from.listeners) {
             received_packet heard;
@@ -147,7 +147,7 @@ struct network {
 
     random_bits random;
     std::deque<node> nodes;
-    uint64_t now = 0;
+    uint64_t now = 0, step = 2000;
     double snr_db = 20, misreading_db = 0, loss = 0, repeats = 0, delay_s = 0.01;
 };
 
@@ -166,6 +166,7 @@ class qa_link_protocol : public CppUnit::TestFixture
     CPPUNIT_TEST_SUITE(qa_link_protocol);
     CPPUNIT_TEST(version_1_is_as_specified);
     CPPUNIT_TEST(losses_and_repeats_lose_nothing);
+    CPPUNIT_TEST(serial_numbers_wrap);
     CPPUNIT_TEST(outages_and_restarts_heal);
     CPPUNIT_TEST(it_drops_after_ten_seconds_and_not_before);
     CPPUNIT_TEST(a_restart_heals_in_two_seconds);
@@ -242,6 +243,20 @@ public:
             if (net.loss == 0)
                 CHECK_NEAR(2 * net.delay_s + 0.005, net.nodes[0].status().round_trip_s, 0.01);
         }
+    }
+
+    void serial_numbers_wrap()
+    {
+        network net(1);
+        net.step = 50000;
+        while (net.nodes[0].words < 65300)
+            net.run(1);
+        net.step = 2000;
+        net.loss = 0.1;
+        net.offer(800);
+        net.run(12);
+        CHECK(net.nodes[0].words > 66000);
+        net.check_nothing_lost();
     }
 
     void outages_and_restarts_heal()

@@ -33,7 +33,7 @@ constexpr double most_rise_db = 0.4, most_fall_db = 0.15;
 constexpr double waterfall_db = 0.5;
 
 // A report is of one instant, and a word has to get through the worst of many.
-constexpr double fading_margin_db = 0.5;
+constexpr double fading_margin_db = 0.75;
 
 constexpr double safe_db = 3;
 constexpr unsigned highest_safe_mode = 28; // higher ones save little beside the preamble
