@@ -51,6 +51,7 @@ void bind_air(py::module_& m);
 void bind_radio_feeder(py::module_& m);
 
 // These serve the Python half of the module and are not public.
+void bind_station(py::module_& m);
 void bind_streams(py::module_& m);
 void bind_theory(py::module_& m);
 void bind_simulation(py::module_& m);

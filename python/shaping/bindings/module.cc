@@ -16,6 +16,7 @@ PYBIND11_MODULE(shaping_python, m)
     gr::shaping::bind_blocks(m);
     gr::shaping::bind_air(m);
     gr::shaping::bind_radio_feeder(m);
+    gr::shaping::bind_station(m);
     gr::shaping::bind_streams(m);
     gr::shaping::bind_theory(m);
     gr::shaping::bind_simulation(m);

@@ -8,10 +8,10 @@ import re
 from typing import Any, List, NoReturn
 
 from .. import __version__
-from . import codes, design, doctor, loopback, reproduce, rx, simulate, tx
+from . import codes, design, doctor, link, loopback, reproduce, rx, simulate, tx
 from .console import BAD_INPUT, DATA_LOST, Console
 
-SUBCOMMANDS = (loopback, design, simulate, reproduce, tx, rx, codes, doctor)
+SUBCOMMANDS = (loopback, design, simulate, reproduce, tx, rx, link, codes, doctor)
 
 
 class Parser(argparse.ArgumentParser):

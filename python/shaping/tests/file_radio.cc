@@ -12,12 +12,15 @@
 //   fault=KIND           timeout (the default), error, throw or hang
 //   errors=N             the radio recovers after so many faults
 //   setup=KIND, close=KIND   throw or hang when the stream is set up, or closed
+//   air=FOLDER           sends and receives in real time, with the other radios of that folder
 // The settings that reach the hardware are logged in FILE.log. Zeros follow the end of the file.
 #include "paced_queue.h"
+#include "shared_air.h"
 
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 
+#include <array>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -130,6 +133,7 @@ public:
     {
         return listAntennas(direction, 0).empty() ? 0 : 1;
     }
+    bool getFullDuplex(int, size_t) const override { return text_of(d_args, "like") != "hackrf"; }
     SoapySDR::RangeList getSampleRateRange(int, size_t) const override { return d_model.rates; }
     void setSampleRate(int, size_t, double rate) override
     {
@@ -137,13 +141,13 @@ public:
     }
     double getSampleRate(int, size_t) const override { return d_rate; }
     SoapySDR::RangeList getFrequencyRange(int, size_t) const override { return {{5e7, 2e9}}; }
-    void setFrequency(int, size_t, double hz, const SoapySDR::Kwargs&) override
+    void setFrequency(int direction, size_t, double hz, const SoapySDR::Kwargs&) override
     {
         if (hz >= d_model.lowest_hz)
-            d_frequency = hz;
-        d_log << "frequency " << std::llround(d_frequency) << '\n' << std::flush;
+            d_frequency.at(direction) = hz;
+        d_log << "frequency " << std::llround(d_frequency.at(direction)) << '\n' << std::flush;
     }
-    double getFrequency(int, size_t) const override { return d_frequency; }
+    double getFrequency(int direction, size_t) const override { return d_frequency.at(direction); }
     SoapySDR::RangeList getBandwidthRange(int, size_t) const override
     {
         return d_front_end.bandwidths;
@@ -217,7 +221,11 @@ public:
                                   const SoapySDR::Kwargs&) override
     {
         throw_or_hang(text_of(d_args, "setup"));
-        if (direction == SOAPY_SDR_TX)
+        if (d_args.count("air") != 0)
+            d_air.at(direction).emplace(d_args.at("air") + "/" +
+                                            std::to_string(std::llround(d_frequency.at(direction))),
+                                        d_rate);
+        else if (direction == SOAPY_SDR_TX)
             d_queue.emplace(d_model.queue, d_rate, d_path);
         else if (!d_file.is_open())
             d_file.open(d_path, std::ios::binary);
@@ -234,6 +242,10 @@ public:
                     long long, long timeout_us) override
     {
         const std::chrono::microseconds timeout(timeout_us);
+        if (auto& air = d_air[SOAPY_SDR_TX])
+            return moved(air->write(d_model.queue,
+                                    static_cast<const std::complex<float>*>(buffers[0]), count,
+                                    timeout));
         if (!d_queue || d_position >= d_unplugged_at)
             return fault(timeout);
         if (++d_calls % 500 == 0)
@@ -243,12 +255,18 @@ public:
             d_queue->write(static_cast<const std::complex<float>*>(buffers[0]), offered,
                            offered == count && (flags & SOAPY_SDR_END_BURST) != 0, timeout);
         d_position += taken;
-        return taken > 0 ? static_cast<int>(taken) : SOAPY_SDR_TIMEOUT;
+        return moved(taken);
     }
 
     int readStream(SoapySDR::Stream*, void* const* buffers, size_t count, int&, long long&,
                    long timeout_us) override
     {
+        if (auto& air = d_air[SOAPY_SDR_RX]; air && air->overflows(16 * getStreamMTU(nullptr)))
+            return SOAPY_SDR_OVERFLOW;
+        if (auto& air = d_air[SOAPY_SDR_RX])
+            return moved(air->read(getStreamMTU(nullptr),
+                                   static_cast<std::complex<float>*>(buffers[0]), count,
+                                   std::chrono::microseconds(timeout_us)));
         if (d_position >= d_unplugged_at)
             return fault(std::chrono::microseconds(timeout_us));
         if (d_position >= d_overflow_at) {
@@ -275,6 +293,11 @@ public:
     }
 
 private:
+    static int moved(size_t count)
+    {
+        return count > 0 ? static_cast<int>(count) : SOAPY_SDR_TIMEOUT;
+    }
+
     static void refuse_if(bool automatic)
     {
         if (automatic)
@@ -311,7 +334,8 @@ private:
     std::ifstream d_file;
     std::optional<paced_queue> d_queue;
     double d_rate = 0;
-    double d_frequency = 1e9;
+    std::array<double, 2> d_frequency{1e9, 1e9};    // by direction
+    std::array<std::optional<shared_air>, 2> d_air; // likewise
     size_t d_calls = 0;
     size_t d_faults = 0;
     size_t d_position = 0;
