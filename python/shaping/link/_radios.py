@@ -54,10 +54,10 @@ class Radios:
                 fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
         os.set_blocking(self.output, False)
         self.reader = SampleReader(heard, Encoding("cf32_le"))
+        self.sink = sender._guard  # without the feeder, which is for bursts
         self.graph = gr.top_block()
         self.graph.connect(receiver, blocks.file_descriptor_sink(gr.sizeof_gr_complex, into_heard))
-        self.graph.connect(blocks.file_descriptor_source(gr.sizeof_gr_complex, from_sent),
-                           sender._guard)  # without the feeder, which is for bursts
+        self.graph.connect(blocks.file_descriptor_source(gr.sizeof_gr_complex, from_sent), self.sink)
         stack.callback(self._close)
         self.graph.start()
 
@@ -66,7 +66,6 @@ class Radios:
         self.lead = max(1, round(lead_s * rate if lead_s else buffers + SPARE_LEAD_S * rate))
         self.keeper = LeadKeeper(self.lead, rate, time.monotonic())
         self.backlog = Backlog()
-        self.most_backlog_bytes = gr.sizeof_gr_complex * (2 * self.lead + rate)
 
     @property
     def overflows(self) -> int:
@@ -81,8 +80,9 @@ class Radios:
         return self.reader.read(ready)
 
     def write(self, samples: np.ndarray) -> None:
-        if len(samples) and self.backlog.size < self.most_backlog_bytes:
-            self.backlog.add(self.keeper.pass_on(samples, time.monotonic()).view(np.uint8).data)
+        if len(samples):
+            due = self.keeper.pass_on(samples, self.sink.nitems_read(0), time.monotonic())
+            self.backlog.add(due.view(np.uint8).data)
         self.backlog.write_to(self.output)
 
     def _close(self) -> None:

@@ -65,15 +65,19 @@ class Radios(LinkCase):
 
 
 class Lead(gr_unittest.TestCase):
-    def run_queue(self, seconds, tx_ppm=0, stall=range(0), is_lost=False, every=1):
+    def run_queue(self, seconds, tx_ppm=0, every=1, stalled=None):
         """A lead of 50 ms, in steps of 5 ms. Returns the queue's level after each, in ms."""
-        keeper, level, waiting, levels = LeadKeeper(500, 1e4, 0), 0, 0, []
+        keeper, levels = LeadKeeper(500, 1e4, 0), []
+        level = waiting = passed = taken = 0
         for step in range(200 * seconds):
+            trouble = stalled if 300 <= step < 400 else None
             level = max(0, level - 50 * (1 + tx_ppm * 1e-6))
-            waiting += 0 if is_lost and step in stall else 50
-            while waiting and step not in stall and step % every == 0:
-                level += len(keeper.pass_on(np.ones(50, np.complex64), step / 200))
+            waiting += 50 * (trouble != "receiver")
+            while waiting and trouble != "station" and step % every == 0:
+                passed += len(keeper.pass_on(np.ones(50, np.complex64), taken, step / 200))
                 waiting -= 50
+            if trouble != "sender":
+                level, taken = level + passed - taken, passed
             levels.append(level / 10)
         return np.array(levels)
 
@@ -84,8 +88,8 @@ class Lead(gr_unittest.TestCase):
             self.assertLess(np.mean(levels < 43), 0.003)
 
     def test_the_level_returns_after_a_stall_or_an_overflow(self):
-        for is_lost in (False, True):
-            levels = self.run_queue(6, stall=range(300, 400), is_lost=is_lost)
+        for stalled in ("receiver", "station", "sender"):
+            levels = self.run_queue(6, stalled=stalled)
             np.testing.assert_allclose(levels[-200:], 50)
 
     def test_large_receive_buffers_do_not_add_to_the_lead(self):

@@ -35,17 +35,19 @@ public:
     shared_air(const shared_air&) = delete;
     shared_air& operator=(const shared_air&) = delete;
 
-    // Queues samples as paced_queue does. Returns how many it took.
+    // Only whole buffers leave, as in paced_queue. Returns how many it took.
     size_t write(const queue_habits& habits, const std::complex<float>* samples, size_t count,
                  std::chrono::microseconds timeout)
     {
         const size_t size = habits.buffer_samples;
         const size_t depth = (habits.buffers + habits.buffers_under_way - 1) * size;
-        if (d_filling.empty() && d_next > depth && !wait_for(d_next - depth, timeout))
-            return 0;
-        const size_t taken = std::min(count, size - d_filling.size());
-        d_filling.insert(d_filling.end(), samples, samples + taken);
-        if (d_filling.size() == size) {
+        size_t taken = 0;
+        while (taken < count && (d_next <= depth || wait_for(d_next - depth, timeout))) {
+            const size_t part = std::min(count - taken, size - d_filling.size());
+            d_filling.insert(d_filling.end(), samples + taken, samples + taken + part);
+            taken += part;
+            if (d_filling.size() < size)
+                break;
             d_next = std::max(d_next, now() + habits.buffers_under_way * size);
             for (const auto value : std::exchange(d_filling, {}))
                 d_ring[d_next++ % ring_samples] = value;
