@@ -27,9 +27,9 @@ class LeadKeeper:
         self.lead, self.sample_rate = lead, sample_rate
         self.held = [np.zeros(lead, np.complex64)]
         self.received = self.passed = self.taken = 0
-        self.dry_at = self.looked_at = self.refilled_at = now
+        self.dry_at = self.looked_at = self.refilled_at = self.window_at = now
+        self.highest_s = -math.inf
         self.most_ahead_s = -math.inf  # of the samples received over the host's clock
-        self._start_window(now)
 
     def pass_on(self, samples: np.ndarray, taken: int, now: float) -> np.ndarray:
         """Returns what is to be sent now. `taken` is how many the driver has taken in all."""

@@ -57,7 +57,8 @@ class Radios:
         self.sink = sender._guard  # without the feeder, which is for bursts
         self.graph = gr.top_block()
         self.graph.connect(receiver, blocks.file_descriptor_sink(gr.sizeof_gr_complex, into_heard))
-        self.graph.connect(blocks.file_descriptor_source(gr.sizeof_gr_complex, from_sent), self.sink)
+        self.graph.connect(blocks.file_descriptor_source(gr.sizeof_gr_complex, from_sent),
+                           self.sink)
         stack.callback(self._close)
         self.graph.start()
 
