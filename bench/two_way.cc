@@ -56,22 +56,37 @@ double wait_for_data(two_stations& link, double most_s)
     return link.now_s() - start_s;
 }
 
-// In bits per symbol. Frames come in bunches, so it counts from one bunch to another.
-double goodput(two_stations& link, double seconds)
+// In bits per symbol. A lost word holds up the frames behind it, and they then come at once. So it
+// counts between the moments, in the first and the last third, at which delivery is furthest ahead.
+// Under fading, that would only shorten the run, so it counts over all of it.
+double goodput(two_stations& link, double seconds, bool fades = false)
 {
-    wait_for_data(link, 1);
-    const double start_s = link.now_s();
-    const uint64_t before = link[0].delivered_bytes;
-    link.run(seconds, 1);
-    wait_for_data(link, 1);
-    return 8 * static_cast<double>(link[0].delivered_bytes - before) / (link.now_s() - start_s) /
-           chip_rate;
+    using arrival = std::pair<double, double>; // seconds and bytes
+    std::vector<arrival> arrivals;
+    for (const double end_s = link.now_s() + seconds;
+         link.now_s() < end_s || arrivals.size() < 3;) {
+        wait_for_data(link, 1);
+        arrivals.emplace_back(link.now_s(), link[0].delivered_bytes);
+    }
+    const auto slope = [](const arrival& first, const arrival& last) {
+        return (last.second - first.second) / (last.first - first.first);
+    };
+    const double rough = slope(arrivals.front(), arrivals.back());
+    if (fades)
+        return 8 / chip_rate * rough;
+    const auto is_behind = [&](const arrival& one, const arrival& other) {
+        return one.second - rough * one.first < other.second - rough * other.first;
+    };
+    const auto third = static_cast<ptrdiff_t>(arrivals.size() / 3);
+    return 8 / chip_rate *
+           slope(*std::max_element(arrivals.begin(), arrivals.begin() + third, is_behind),
+                 *std::max_element(arrivals.end() - third, arrivals.end(), is_behind));
 }
 
-void print_goodput(two_stations& link, double seconds)
+void print_goodput(two_stations& link, double seconds, bool fades)
 {
     link.run(settling_s, 1);
-    const double bits = goodput(link, seconds);
+    const double bits = goodput(link, seconds, fades);
     const direction_status sending = link[0].link.status().sending;
     std::printf(R"("goodput": %.3f, "rate": %.3f, "snr_db": %.1f, "retransmissions": %d, )", bits,
                 sending.rate, sending.snr_db, static_cast<int>(sending.retransmissions));
@@ -95,7 +110,7 @@ void print_pings(two_stations& link, double seconds)
     std::vector<double> extra_ms;
     random_bits random(1);
     for (const double end_s = link.now_s() + seconds; link.now_s() < end_s;) {
-        link.run(0.03 + 1e-3 * static_cast<double>(random() % 120), 0);
+        link.run(0.03 + 1e-3 * static_cast<double>(random() % 250), 0);
         const double start_s = link.now_s();
         link[0].link.offer(ping.data(), ping.size());
         while (!link[0].link.take_frame() && link.now_s() < start_s + 2) {
@@ -167,7 +182,7 @@ int main(int count, char** arguments)
     } else if (name == "load") {
         print_load(link, seconds);
     } else {
-        print_goodput(link, seconds);
+        print_goodput(link, seconds, name == "fading");
     }
     const uint64_t faults = link[0].wrong_frames + link[1].wrong_frames +
                             link[0].link.status().sending.dropped +

@@ -51,16 +51,16 @@ def draw(curves: Dict[str, Curve], path: Path) -> None:
 
 
 def main() -> None:
-    steady = {snr: measure("steady", snr, 2)["goodput"] for snr in FIGURE_SNRS_DB}
-    dvb = {snr: measure("dvb", snr, 2)["goodput"] for snr in FIGURE_SNRS_DB}
+    steady = {snr: measure("steady", snr, 2.5)["goodput"] for snr in FIGURE_SNRS_DB}
+    dvb = {snr: measure("dvb", snr, 2.5)["goodput"] for snr in FIGURE_SNRS_DB}
     fading = {snr: measure("fading", snr, 6)["goodput"] for snr in TABLE_SNRS_DB}
     files = {snr: on_advice(snr) for snr in TABLE_SNRS_DB}
     for snr in (21, 25, 30):
         measure("step", snr, 0)
     for snr in (10, 20, 30):
-        measure("ping", snr, 2.5)
-    for snr in (10, 30):
-        measure("load", snr, 3)
+        measure("ping", snr, 6)
+    measure("load", 10, 60)
+    measure("load", 30, 4)
     print("SNR | tx | link | of tx | DVB's rates | fading | of steady")
     for snr in TABLE_SNRS_DB:
         print(f"{snr} | {files[snr]:.2f} | {steady[snr]:.2f} | {steady[snr] / files[snr]:.0%} | "
