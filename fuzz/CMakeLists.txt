@@ -8,7 +8,7 @@ target_link_libraries(metadata_limits pdu_metadata)
 add_test(NAME fuzz.metadata_limits COMMAND metadata_limits)
 
 # With SHAPING_FUZZ these are libFuzzer programs. Without, they are tests that replay cases/NAME.
-foreach(name burst deframer kiss link_frames matrix metadata)
+foreach(name burst deframer kiss link_frames matrix metadata packet)
     add_executable(fuzz_${name} ${name}.cc)
     if(name STREQUAL metadata)
         target_link_libraries(fuzz_${name} pdu_metadata)

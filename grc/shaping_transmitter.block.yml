@@ -42,6 +42,13 @@ parameters:
   dtype: real
   default: '0'
   hide: part
+- id: packets
+  label: Packets
+  dtype: enum
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Where they are shorter, Never (link version 2)]
+  hide: part
 
 inputs:
 - domain: stream
@@ -62,7 +69,7 @@ asserts:
 
 templates:
   imports: from gnuradio import shaping
-  make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s}, ${max_delay_s}, ${repair})
+  make: shaping.transmitter_bc(${format}, (${w0}, ${w1}), ${samples_per_chip}, ${pdus_only}, ${flush_timeout_s}, ${max_delay_s}, ${repair}, ${packets})
   callbacks:
   - set_format(${format})
 
@@ -71,7 +78,7 @@ cpp_templates:
   declarations: shaping::transmitter_bc::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp %>\
-    this->${id} = shaping::transmitter_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, flush_timeout_s, max_delay_s, repair)});
+    this->${id} = shaping::transmitter_bc::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, flush_timeout_s, max_delay_s, repair, packets)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
@@ -85,6 +92,8 @@ documentation: |-
   Max Delay: bytes that trickle in leave once the oldest has waited this long. It is off if either field is 0.
 
   Repair Share: adds this share of erasure-coded payload, from which the receiver rebuilds lost chains.
+
+  Packets: where QAM has little to send, it leaves in a packet, which is a short kind of burst. Receivers that read only link version 2 miss those.
 
   Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. No magnitude exceeds 0.95.
 

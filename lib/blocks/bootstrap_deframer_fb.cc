@@ -2,6 +2,7 @@
 #include <gnuradio/shaping/bootstrap_deframer_fb.h>
 
 #include "blocks/symbol_deframer.h"
+#include "modem/chain_packets.h"
 
 namespace gr::shaping {
 namespace {
@@ -22,14 +23,18 @@ private:
         size_t burst_end = 0;
         uint64_t missed = 0;
         pmt::pmt_t variances;
+        std::optional<received_packet> packet;
         for (const tag_t& tag : tags_on(port, count)) {
             const bool starts = pmt::eq(tag.key, d_start_key) && pmt::is_u8vector(tag.value);
             const bool misses = pmt::eq(tag.key, d_missed_key) && pmt::is_integer(tag.value);
             const bool weighs = pmt::eq(tag.key, d_variances_key) && pmt::is_f32vector(tag.value);
-            if ((starts || misses || weighs) && tag.offset > 0)
+            const bool packs = pmt::eq(tag.key, d_packet_key) && pmt::is_u8vector(tag.value);
+            if ((starts || misses || weighs || packs) && tag.offset > 0)
                 count = std::min<uint64_t>(count, tag.offset);
             else if (starts)
                 begin_burst(pmt::u8vector_elements(tag.value));
+            else if (packs)
+                packet = unflattened(pmt::u8vector_elements(tag.value));
             else if (weighs)
                 variances = tag.value;
             else if (misses)
@@ -38,6 +43,10 @@ private:
                 burst_end = count = tag.offset + 1;
         }
         d_receiver.note_missed_bursts(missed);
+        if (packet) { // whose item only bears the tag
+            open_packet(*packet, d_receiver.between_chains());
+            return 1;
+        }
         if (variances) {
             d_variances = pmt::f32vector_elements(variances);
             d_weighed = 0;
@@ -84,6 +93,7 @@ private:
 
     const pmt::pmt_t d_variances_key = pmt::intern("noise_variances");
     const pmt::pmt_t d_missed_key = pmt::intern("bursts_missed");
+    const pmt::pmt_t d_packet_key = pmt::intern("packet");
     const pmt::pmt_t d_start_key = pmt::intern("burst_start");
     const pmt::pmt_t d_end_key = pmt::intern("burst_end");
     bool d_in_burst = false;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/buffered_block.h"
 #include "blocks/status_board.h"
+#include "modem/chain_packets.h"
 
 namespace gr::shaping {
 namespace {
@@ -61,7 +62,8 @@ private:
             return;
         show(*news);
         observation_buffer& symbols = news->symbols;
-        if (news->missed_before > 0 && symbols.size() == 0) // a tag needs an item
+        const bool has_packet = has_chain_packet(*news);
+        if ((news->missed_before > 0 || has_packet) && symbols.size() == 0) // a tag needs an item
             symbols.llrs = {0};
         const size_t floats = symbols.llrs.size() + 2 * symbols.values.size();
         if (floats == 0)
@@ -72,6 +74,10 @@ private:
         if (news->missed_before > 0)
             tag_next(pmt::intern("bursts_missed"),
                      pmt::from_long(static_cast<long>(news->missed_before)));
+        if (has_packet) {
+            const std::vector<uint8_t> packet = flattened(*news->packet);
+            tag_next(pmt::intern("packet"), pmt::init_u8vector(packet.size(), packet));
+        }
         if (!symbols.variances.empty())
             tag_next(pmt::intern("noise_variances"),
                      pmt::init_f32vector(symbols.variances.size(), symbols.variances));

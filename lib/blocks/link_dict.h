@@ -6,18 +6,26 @@
 
 #include "blocks/messages.h"
 #include "blocks/symbol_budget.h"
+#include "common/require.h"
 #include "ldpc/families/families.h"
 #include "link/link_text.h"
+#include "mapping/ask.h"
+#include "modem/packet/packet.h"
 
 #include <array>
 
 namespace gr::shaping {
 
 // Only the family of 5G has too many names to keep them all.
-inline pmt::pmt_t code_symbol(const ldpc_code& code)
+inline pmt::pmt_t nr_code_symbol(const std::string& name)
 {
     static auto& names = *new symbol_budget; // flowgraphs may run on during exit()
-    return code.structure().family == &nr_family ? names.intern(code.name())
+    return names.intern(name);
+}
+
+inline pmt::pmt_t code_symbol(const ldpc_code& code)
+{
+    return code.structure().family == &nr_family ? nr_code_symbol(code.name())
                                                  : pmt::intern(code.name());
 }
 
@@ -47,6 +55,20 @@ inline pmt::pmt_t link_dict(const chain_format::sptr& format, int version,
     return make_dict({{"durations", pmt::make_tuple(pmt::from_long(durations[0]),
                                                     pmt::from_long(durations[1]))}},
                      dict);
+}
+
+// The same for the words of a packet.
+inline pmt::pmt_t link_dict(const packet_header& packet)
+{
+    const size_t levels = packet_levels(packet.mode);
+    const size_t bits = word_bits(packet.word_bytes);
+    const size_t symbols = word_symbols(packet.mode, packet.word_bytes);
+    const double rate = static_cast<double>(bits) / static_cast<double>(symbols);
+    return make_dict({{"link_version", pmt::from_long(3)},
+                      {"scheme", pmt::intern("uniform")},
+                      {"modulation", pmt::intern(modulation_names[levels - 1])},
+                      {"rate", pmt::from_double(std::round(rate * 1e6) / 1e6)},
+                      {"code", nr_code_symbol(join_text("nr-", bits, "-", 2 * levels * symbols))}});
 }
 
 } // namespace gr::shaping

@@ -5,7 +5,9 @@
 #include "blocks/messages.h"
 #include "blocks/symbol_budget.h"
 #include "common/require.h"
+#include "link/packet_choice.h"
 #include "modem/air_link.h"
+#include "modem/chain_packets.h"
 
 namespace gr::shaping {
 namespace {
@@ -35,6 +37,8 @@ pmt::pmt_t status_board::status() const
 double status_board::needed_snr_db() const
 {
     std::unique_lock lock(d_status_mutex);
+    if (d_packet)
+        return packet_word_snr_db(d_packet->mode, d_packet->word_bytes);
     const burst_contents heard = d_status.heard;
     lock.unlock();
     // A header of QAM has no durations.
@@ -44,14 +48,30 @@ double status_board::needed_snr_db() const
                         : NAN;
 }
 
+// A file that ends in a packet is still known by the link of its bursts.
+void status_board::follow_link(const burst_news& news)
+{
+    if (news.starts_burst)
+        d_packet.reset();
+    if (!has_chain_packet(news))
+        return;
+    const std::optional<chain_header> chain = chain_header_in(*news.packet);
+    const bool goes_on = chain && chain->offset > 0 && !chain->has(chain_header::pdu);
+    if (d_packet || !goes_on || !std::dynamic_pointer_cast<qam_format>(news.status.heard.format))
+        d_packet = news.packet->header;
+}
+
 void status_board::show(const burst_news& news)
 {
     const receiver_status& status = news.status;
     d_adviser.note(status);
+    if (has_chain_packet(news))
+        d_adviser.note(*news.packet);
     const std::string advice = news.tells_status ? d_adviser.flags() : "";
     {
         const std::lock_guard lock(d_status_mutex);
         d_status = status;
+        follow_link(news);
         if (news.tells_status)
             d_advice = advice;
     }
@@ -71,6 +91,7 @@ void status_board::clear_status()
     const std::lock_guard lock(d_status_mutex);
     d_status = {};
     d_advice.clear();
+    d_packet.reset();
 }
 
 pmt::pmt_t status_board::to_dict(const receiver_status& status, const std::string& advice) const
@@ -84,7 +105,9 @@ pmt::pmt_t status_board::to_dict(const receiver_status& status, const std::strin
          {"inverted", pmt::from_bool(quality.inverted)},
          {"bursts", pmt::from_uint64(status.bursts)},
          {"bursts_rejected", pmt::from_uint64(status.rejected)},
-         {"link", link_dict(status.heard.format, status.heard.version, status.heard.durations)},
+         {"link",
+          d_packet ? link_dict(*d_packet)
+                   : link_dict(status.heard.format, status.heard.version, status.heard.durations)},
          {"advice", pmt::intern(advice)}, // of which there are under a thousand
          {"problem", problem_symbol(status.problem)}});
 }

@@ -10,6 +10,11 @@
 
 namespace gr::shaping {
 
+inline bool has_chain_packet(const burst_news& news)
+{
+    return news.packet && news.packet->header.kind == packet_header::chain;
+}
+
 class status_board : public duration_demodulator_cf
 {
 public:
@@ -23,6 +28,7 @@ protected:
     void clear_status();
 
 private:
+    void follow_link(const burst_news& news);
     pmt::pmt_t to_dict(const receiver_status& status, const std::string& advice) const;
 
     const pmt::pmt_t d_status_port = pmt::intern("status");
@@ -32,6 +38,7 @@ private:
     mutable std::mutex d_status_mutex;
     receiver_status d_status;
     std::string d_advice;
+    std::optional<packet_header> d_packet; // if its link is shown, and not that of a burst
 };
 
 } // namespace gr::shaping

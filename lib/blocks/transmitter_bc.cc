@@ -19,18 +19,29 @@ public:
     {
     }
 
+    transmitter_bc::counts sent() const { return {d_blocks_sent, d_packets_sent, d_samples_sent}; }
+
 private:
     size_t begin_chain() override
     {
-        d_blocks_sent += d_sender.begin_burst();
+        const auto [blocks, is_packet] = d_sender.begin_burst();
+        d_blocks_sent += blocks;
+        d_packets_sent += is_packet ? 1 : 0;
         tag_start_of(d_sender.burst());
         return d_sender.burst().samples_left();
     }
 
     bool has_piece() const override { return d_sender.burst().samples_left() > 0; }
-    void put_out_piece() override { put_out_some_of(d_sender.burst()); }
+
+    void put_out_piece() override
+    {
+        d_samples_sent += std::min<uint64_t>(d_sender.burst().samples_left(), step);
+        put_out_some_of(d_sender.burst());
+    }
 
     sender& d_sender;
+    std::atomic<uint64_t> d_packets_sent{0};
+    std::atomic<uint64_t> d_samples_sent{0};
 };
 
 modem_settings for_the_air(modem_settings settings)
@@ -55,6 +66,7 @@ public:
     }
 
     void cut_stream() override { d_block->cut_at_end(); }
+    counts sent() const override { return d_block->sent(); }
 
     void set_format(const chain_format::sptr& format) override
     {
@@ -82,13 +94,26 @@ private:
 transmitter_bc::sptr transmitter_bc::make(const chain_format::sptr& format,
                                           const std::array<int, 2>& durations,
                                           double samples_per_chip, bool pdus_only,
-                                          double flush_timeout_s, double max_delay_s, double repair)
+                                          double flush_timeout_s, double max_delay_s, double repair,
+                                          bool packets)
 {
     const modem_settings settings(format, durations, samples_per_chip);
-    const auto whole = std::make_shared<sender>(for_the_air(settings), repair);
+    const auto whole = std::make_shared<sender>(for_the_air(settings), repair, packets);
     return gnuradio::make_block_sptr<transmitter_impl>(
         settings, gnuradio::make_block_sptr<sender_block>(whole, flush_timeout_s, max_delay_s),
         pdus_only);
+}
+
+transmitter_bc::sptr transmitter_bc::make_fitted(const chain_format::sptr& format,
+                                                 double samples_per_chip, double flush_timeout_s,
+                                                 double max_delay_s, double repair)
+{
+    const modem_settings settings(format, {1, 5}, samples_per_chip);
+    check_burst_length(settings);
+    const auto whole = std::make_shared<sender>(settings, repair, true);
+    return gnuradio::make_block_sptr<transmitter_impl>(
+        settings, gnuradio::make_block_sptr<sender_block>(whole, flush_timeout_s, max_delay_s),
+        false);
 }
 
 } // namespace gr::shaping

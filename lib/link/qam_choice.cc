@@ -23,16 +23,6 @@ qam_point beyond(qam_point point, const qam_point& next, double snr_db)
     return point;
 }
 
-// The Es/N0 at which the bare code does as well as the modem.
-double bare_snr_db(double snr_db)
-{
-    const auto next = std::find_if(modem_needs.begin() + 1, modem_needs.end() - 1,
-                                   [&](const modem_need& need) { return need.snr_db > snr_db; });
-    const modem_need& last = next[-1];
-    return last.bare_snr_db + (snr_db - last.snr_db) * (next->bare_snr_db - last.bare_snr_db) /
-                                  (next->snr_db - last.snr_db);
-}
-
 void check_wishes(double snr_db, const std::string& scheme)
 {
     require(scheme == "pas" || scheme == "uniform", "scheme is '", scheme,
@@ -48,6 +38,15 @@ qam_format::sptr format_of(const qam_point& point, int blocks)
 }
 
 } // namespace
+
+double bare_snr_db(double snr_db)
+{
+    const auto next = std::find_if(modem_needs.begin() + 1, modem_needs.end() - 1,
+                                   [&](const modem_need& need) { return need.snr_db > snr_db; });
+    const modem_need& last = next[-1];
+    return last.bare_snr_db + (snr_db - last.snr_db) * (next->bare_snr_db - last.bare_snr_db) /
+                                  (next->snr_db - last.snr_db);
+}
 
 qam_point best_point(const std::vector<qam_point>& points, double snr_db, bool is_uniform)
 {

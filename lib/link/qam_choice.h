@@ -8,6 +8,9 @@ namespace gr::shaping {
 
 constexpr double lowest_qam_snr_db = -2;
 
+// The Es/N0 at which the bare code does as well as the modem.
+double bare_snr_db(double snr_db);
+
 // The one of the highest rate that works, from on or between the points. If none does, it is the
 // one that needs least.
 qam_point best_point(const std::vector<qam_point>& points, double snr_db, bool is_uniform = false);

@@ -57,6 +57,25 @@ void burst_writer::begin(symbol_row symbols)
     std::visit([this](auto& row) { begin_with(std::move(row)); }, symbols);
 }
 
+void burst_writer::begin_packet(const packet_header& header, const uint8_t* bytes)
+{
+    if (!d_packets)
+        d_packets.emplace(d_settings.samples_per_chip);
+    d_packet = d_packets->samples_of(header, bytes);
+    d_packet_left = d_packet.size();
+    d_burst.reset();
+}
+
+void burst_writer::generate(sample* out, size_t count)
+{
+    if (d_burst) {
+        d_burst->generate(out, count);
+        return;
+    }
+    std::copy_n(d_packet.end() - d_packet_left, count, out);
+    d_packet_left -= count;
+}
+
 void burst_writer::begin_with(std::vector<uint8_t> symbols)
 {
     const size_t ones =

@@ -5,6 +5,7 @@
 #include "coding/mode.h"
 #include "modem/burst/burst_level.h"
 #include "modem/burst/burst_modulator.h"
+#include "modem/packet/packet_writer.h"
 
 #include <optional>
 
@@ -27,8 +28,11 @@ public:
     // The symbols must be of the payload that the settings have.
     void begin(symbol_row symbols);
 
-    uint64_t samples_left() const { return d_burst ? d_burst->samples_left() : 0; }
-    void generate(sample* out, size_t count) { d_burst->generate(out, count); }
+    // As packet_writer::samples_of().
+    void begin_packet(const packet_header& header, const uint8_t* bytes);
+
+    uint64_t samples_left() const { return d_burst ? d_burst->samples_left() : d_packet_left; }
+    void generate(sample* out, size_t count);
 
 private:
     void begin_with(std::vector<uint8_t> symbols);
@@ -39,7 +43,10 @@ private:
     float d_peak = 1;
     double d_peak_limit_db = unreached_peak_limit_db();
     pulse_filter d_filter{1};
-    std::optional<burst_modulator> d_burst;
+    std::optional<burst_modulator> d_burst; // unless a packet came last
+    std::optional<packet_writer> d_packets;
+    std::vector<sample> d_packet;
+    size_t d_packet_left = 0;
 };
 
 } // namespace gr::shaping

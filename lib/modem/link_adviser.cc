@@ -35,6 +35,15 @@ void link_adviser::note(const receiver_status& status)
         d_history.add(snr / level);
 }
 
+void link_adviser::note(const received_packet& packet)
+{
+    constexpr double doubt_db = 0.3; // of a measurement on so few chips
+    const double snr_db = packet.full_scale_snr_db + 20 * std::log10(largest_sample) -
+                          unreached_peak_limit_db() - doubt_db;
+    for (size_t left = packet_header::known_chips / waveform::segment_chips; left > 0; --left)
+        d_history.add(std::pow(10, snr_db / 10));
+}
+
 std::string link_adviser::flags() const
 {
     const std::optional<double> found_db = d_history.dependable_snr_db();

@@ -12,6 +12,7 @@ class link_adviser
 public:
     // Of all news, in order.
     void note(const receiver_status& status);
+    void note(const received_packet& packet);
 
     // Empty before any burst.
     std::string flags() const;

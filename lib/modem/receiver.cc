@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/receiver.h"
 
+#include "modem/chain_packets.h"
+
 namespace gr::shaping {
 
 receiver::receiver(const modem_settings& settings, int max_iterations, news_listener tell,
@@ -42,6 +44,8 @@ void receiver::decode(const burst_news& news)
     if (news.starts_burst)
         d_streams.begin_chain(news.status.heard.format);
     d_streams.note_missed_bursts(news.missed_before);
+    if (news.packet)
+        open_packet(*news.packet, d_streams.between_chains());
     d_streams.push_all(news.symbols.view(), news.symbols.size());
     if (news.ends_burst)
         d_streams.end_burst();

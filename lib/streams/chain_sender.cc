@@ -119,20 +119,29 @@ void chain_sender::begin_part(const uint8_t* payload, size_t size, uint8_t flags
         name_stream({}, false);
 }
 
-chain chain_sender::next()
+chain_contents chain_sender::next_contents()
 {
     chain_header& header = d_header;
     header.index = header.data_chains + header.repair_chains - d_chains_left--;
     const chain_shape shape = d_format->layout().shape_for(header.payload_bytes());
     header.blocks = shape.blocks;
     header.tail = shape.tail;
-    chain out(d_format->layout(), header,
-              header.index < header.data_chains
-                  ? d_part.data() + header.index * header.share()
-                  : repair_payload(d_part.data(), header.data_chains, header.share(), header.index)
-                        .data());
+    chain_contents out{header, {}};
+    if (header.index < header.data_chains) {
+        const uint8_t* const first = d_part.data() + header.index * header.share();
+        out.payload.assign(first, first + header.payload_bytes());
+    } else {
+        out.payload =
+            repair_payload(d_part.data(), header.data_chains, header.share(), header.index);
+    }
     ++header.number;
     return out;
+}
+
+chain chain_sender::next()
+{
+    const chain_contents contents = next_contents();
+    return {d_format->layout(), contents.header, contents.payload.data()};
 }
 
 chain chain_sender::send(const uint8_t* payload, size_t size, uint8_t flags)

@@ -10,6 +10,12 @@
 
 namespace gr::shaping {
 
+// The header has the shape that the format gives the payload.
+struct chain_contents {
+    chain_header header;
+    std::vector<uint8_t> payload;
+};
+
 class chain_sender
 {
 public:
@@ -34,6 +40,7 @@ public:
     bool is_in_stream() const { return d_in_stream; }
     bool has_next() const { return d_chains_left > 0; }
     chain next();
+    chain_contents next_contents(); // instead, for whoever lays it out
 
     // A part without repair.
     chain send(const uint8_t* payload, size_t size, uint8_t flags);

@@ -47,6 +47,13 @@ public:
             d_streams.note_unopened_chains(1);
     }
 
+    // The symbols so far end here. The result takes a chain that has come some other way.
+    chain_listener& between_chains()
+    {
+        d_chains.cut(format());
+        return d_streams;
+    }
+
     // They were heard, and gave no symbols.
     void note_missed_bursts(uint64_t count)
     {

@@ -43,6 +43,7 @@ public:
 
     bool has_chain() const { return d_chains.has_next(); }
     chain next_chain() { return d_chains.next(); }
+    chain_contents next_contents() { return d_chains.next_contents(); }
 
 private:
     void leave_cut_stream();

@@ -126,9 +126,19 @@ void bind_modem(py::module_& m)
         .def("_needed_snr_db", &duration_demodulator_cf::needed_snr_db,
              py::call_guard<py::gil_scoped_release>());
 
-    hier_block_class<transmitter_bc>(m, "transmitter_bc", "Bytes or PDUs to bursts of samples.")
+    hier_block_class<transmitter_bc>(
+        m, "transmitter_bc",
+        "Bytes or PDUs to bursts of samples. Where QAM has little to send it sends "
+        "packets; packets=False keeps to link version 2.")
         .init(&transmitter_bc::make, "format"_a, durations, samples_per_chip, "pdus_only"_a = false,
-              "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0, "repair"_a = 0.0)
+              "flush_timeout_s"_a = 0.5, "max_delay_s"_a = 2.0, "repair"_a = 0.0,
+              "packets"_a = true)
+        .def_static("_fitted", &transmitter_bc::make_fitted)
+        .def("_sent",
+             [](const transmitter_bc& self) {
+                 const transmitter_bc::counts sent = self.sent();
+                 return py::make_tuple(sent.blocks, sent.packets, sent.samples);
+             })
         .def("set_format", &transmitter_bc::set_format, "format"_a, "From the next burst on.")
         .def("cut_stream", &transmitter_bc::cut_stream, cut_stream_doc);
 

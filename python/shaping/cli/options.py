@@ -113,9 +113,9 @@ def add_link(parser: argparse.ArgumentParser) -> None:
     add_code(parser)
     add_shaping(parser)
     add_chain(parser)
-    parser.add_argument("--link-version", type=integer(1, 2), default=2, metavar="N",
-                        help="1 sends what older receivers read; rx reads both "
-                             "(default: %(default)s)")
+    parser.add_argument("--link-version", type=integer(1, 3), metavar="N",
+                        help="a lower one sends what older receivers read; rx reads all "
+                             "(default: 3 for QAM, which adds packets, and otherwise 2)")
 
 
 def add_repair(parser: argparse.ArgumentParser) -> None:

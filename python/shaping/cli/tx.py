@@ -39,9 +39,10 @@ def run(args: argparse.Namespace, console: Console) -> int:
     settings = (links.report(sent.choice) if sent.choice
                 else links.with_flags(sent.format) if link.modulation else sent.format.settings)
     console.result({"bytes_in": sent.bytes_in, "blocks": sent.blocks, "samples": sent.samples,
-                    "seconds": sent.seconds, "link": settings},
+                    "packets": sent.packets, "seconds": sent.seconds, "link": settings},
                    table([("link", settings.get("flags") or links.as_flags(settings)),
                           ("bytes", sent.bytes_in), ("blocks", sent.blocks),
+                          *[("packets", sent.packets)] * (sent.packets > 0),
                           ("samples", f"{sent.samples}, {sent.seconds:.2f} s"),
                           ("payload", f"{8e-3 * sent.bytes_in / (sent.seconds or 1):.1f} kb/s")]))
     return SUCCESS if sent.complete else DATA_LOST

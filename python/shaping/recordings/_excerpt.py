@@ -6,6 +6,7 @@ where the preamble lies. Frequencies and rates are in cycles per sample.
 """
 
 from functools import lru_cache
+from itertools import product
 from typing import Iterator, NamedTuple, Tuple
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from ._bands import tamed
 
 PREAMBLE_CHIPS = 1024
+PACKET_PREAMBLE_CHIPS = 256
 ROLL_OFF = 0.35
 LINE_RANGE = 0.1  # how far from a guess the chip rate is looked for
 # Without a preamble, both scores are exponential with mean 1.
@@ -26,18 +28,21 @@ class Preamble(NamedTuple):
     position: int
     carrier: float
     score: float
+    is_packet: bool
 
 
 @lru_cache(maxsize=None)
-def preamble_chips() -> np.ndarray:
-    """Sequence 1 of docs/waveform.md."""
+def preamble_chips(of_packet: bool = False) -> np.ndarray:
+    """Sequence 1 of docs/waveform.md, or 6."""
     def mix(words: np.ndarray) -> np.ndarray:
         for shift, factor in ((30, 0xbf58476d1ce4e5b9), (27, 0x94d049bb133111eb), (31, 1)):
             words = (words ^ words >> np.uint64(shift)) * np.uint64(factor)
         return words
 
-    steps = np.arange(1, PREAMBLE_CHIPS + 1, dtype=np.uint64) * np.uint64(0x9e3779b97f4a7c15)
-    return np.asarray(1j**(mix(mix(np.ones(1, np.uint64)) + steps) >> np.uint64(62)).astype(int))
+    key, count = (6, PACKET_PREAMBLE_CHIPS) if of_packet else (1, PREAMBLE_CHIPS)
+    steps = np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9e3779b97f4a7c15)
+    words = mix(mix(np.full(1, key, np.uint64)) + steps)
+    return np.asarray(1j**(words >> np.uint64(62)).astype(int))
 
 
 def power_of_two(least: float) -> int:
@@ -73,6 +78,12 @@ class Excerpt:
         return (float(top**2 / (floor + 1e-30)),
                 float(middles[1] - middles[0] + (peak - span + fraction) / 2) / self.size)
 
+    def fullest(self, width: float) -> float:
+        """The centre of the band of that width that has the most power."""
+        reach = max(int(width * self.size / 2), 1)
+        sums = np.cumsum(np.abs(self.bins(self.size // 2, self.size // 2 + reach))**2)
+        return (int((sums[2 * reach:] - sums[:-2 * reach]).argmax()) / self.size + 0.5) % 1 - 0.5
+
     def half_chips(self, centre: float, rate: float) -> np.ndarray:
         """The output of the matched filter, twice per chip."""
         reach = int((1 + ROLL_OFF) / 2 * rate * self.size)
@@ -85,15 +96,19 @@ class Excerpt:
 
     def preambles(self, centre: float, rate: float) -> Iterator[Preamble]:
         """As the demodulator finds them: by products of neighbouring chips, then by an FFT."""
-        chips, span = self.half_chips(centre, rate), 2 * PREAMBLE_CHIPS
-        places = len(chips) - span
-        if places < 1:
+        chips = self.half_chips(centre, rate)
+        if len(chips) <= 2 * PACKET_PREAMBLE_CHIPS:
             return
         products = chips[2:] * chips[:-2].conj()
         sums = np.concatenate([[0], np.cumsum(np.abs(products)**2)])
-        energies = (sums[span - 2:] - sums[:2 - span])[:places] / 2 + 1e-9 * sums[-1] + 1e-60
         spectrum = np.fft.fft(products, power_of_two(len(products)))
-        for known in (preamble_chips(), preamble_chips().conj()):
+        for is_packet, is_inverted in product((False, True), repeat=2):
+            known = preamble_chips(is_packet).conj() if is_inverted else preamble_chips(is_packet)
+            span = 2 * len(known)
+            places = len(chips) - span
+            if places < 1:
+                continue
+            energies = (sums[span - 2:] - sums[:2 - span])[:places] / 2 + 1e-9 * sums[-1] + 1e-60
             reference = np.zeros(len(spectrum), complex)
             reference[:span - 2:2] = known[1:] * known[:-1].conj()
             scores = np.abs(np.fft.ifft(spectrum * np.fft.fft(reference).conj())[:places])**2
@@ -108,4 +123,4 @@ class Excerpt:
                 offset = float(np.fft.fftfreq(4 * span, 1)[heights.argmax()])
                 if heights.max() > CONFIRMED_SCORE and abs(offset) < WIDEST_OFFSET:
                     yield Preamble(round(place / (2 * rate)), centre + offset * rate,
-                                   float(heights.max()))
+                                   float(heights.max()), is_packet)

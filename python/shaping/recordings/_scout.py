@@ -12,8 +12,10 @@ import numpy as np
 
 from ._bands import SLICE, Band, apart, find_bands
 from ._excerpt import LINE_RANGE, PREAMBLE_CHIPS, Excerpt
+from ._stretches import short_stretches
 
 CLOCK_TOLERANCE = 1.5e-4  # that a demodulator is left to follow
+PACKET_TOLERANCE = 1e-3  # of a chip rate that was measured on a packet
 CARRIER_TOLERANCE = 0.25  # of the chip rate, likewise
 CLEAR_LINE = 20
 FAINT = 1  # the contrast below which a band does not tell when it began
@@ -148,12 +150,15 @@ class Scout:
         overlap = int((PREAMBLE_CHIPS + 64) / tuning.rate)
         for first in range(max(start, self.start), min(end, self.end), length - overlap):
             excerpt = self.excerpt(first, min(length, end + overlap - first))
-            for place, carrier, score in excerpt.preambles(tuning.carrier, tuning.rate):
+            for place, carrier, score, is_packet in excerpt.preambles(tuning.carrier, tuning.rate):
                 found = Tuning(tuning.samples_per_chip, (carrier + 0.5) % 1 - 0.5)
                 # A preamble also shows at a chip rate that is too far off to hold the lock.
                 rate = self.rate_after(first + place, found)
                 if not rate or abs(rate / tuning.rate - 1) > 0.02:
                     rate = tuning.rate
+                if is_packet:
+                    rate = next((1 / value for value in self.likely
+                                 if abs(value * rate - 1) < PACKET_TOLERANCE), rate)
                 for value in usable([nominal(1 / rate, self.likely)]):
                     yield Burst(first + place, Tuning(value, found.carrier), score)
 
@@ -211,11 +216,34 @@ class Scout:
                 if not (tuned and tuned.receives(other)):
                     yield other, began - SLICE, band.end if band.contrast < FAINT else began + SLICE
 
+    def short_trials(self, tuned: Optional[Tuning]) -> Iterator[Tuple[Tuning, int, int]]:
+        """The same for lone packets, while the tuned signal is off the air."""
+        if tuned and any(tuned.fits(band) for band in self.bands):
+            return
+        origin = self.end - len(self.pieces[-1])
+        for start, end in short_stretches(self.pieces[-1]):
+            excerpt = self.excerpt(origin + start, end - start)
+            for tuning in self.packet_guesses(excerpt, tuned):
+                if any(excerpt.preambles(tuning.carrier, tuning.rate)):
+                    yield tuning, origin + start, origin + end
+                    break
+
+    def packet_guesses(self, excerpt: Excerpt, tuned: Optional[Tuning]) -> Iterator[Tuning]:
+        def centre(rate: float) -> float:
+            return excerpt.fullest(rate) if self.carrier is None else self.carrier
+
+        if tuned and tuned.reaches(centre(tuned.rate)):
+            yield tuned
+        yield from (Tuning(value, centre(1 / value)) for value in self.likely)
+        guesses = 0.5 / (1 + 1.5 * LINE_RANGE)**np.arange(24)
+        _, rate = max(excerpt.line(centre(guess), guess) for guess in guesses)
+        yield from (Tuning(value, centre(rate)) for value in usable([1 / rate]))
+
     def bursts(self, tuned: Optional[Tuning]) -> List[Burst]:
         """Those in and just before the latest piece, in order; or none, if `tuned` receives all."""
         found: List[Burst] = []
         searched: List[Tuple[Tuning, int, int]] = []
-        for tuning, start, end in self.trials(tuned):
+        for tuning, start, end in (*self.trials(tuned), *self.short_trials(tuned)):
             if not any(old.receives(tuning) and first - SLICE // 8 <= start and end <= last
                        for old, first, last in searched):
                 searched.append((tuning, start, end))
@@ -241,6 +269,7 @@ class Scout:
 
 
 def is_same(first: Burst, second: Burst) -> bool:
-    """Found twice, or as its own mirror image."""
-    return (abs(first.position - second.position) * first.tuning.rate < 64
-            and abs(abs(first.tuning.carrier) - abs(second.tuning.carrier)) < first.tuning.rate / 8)
+    """Found twice, as its own mirror image, or by its edge, which looks alike a chip rate away."""
+    one, other, rate = first.tuning.carrier, second.tuning.carrier, first.tuning.rate
+    return (abs(first.position - second.position) * rate < 64
+            and min(abs(abs(one) - abs(other)), abs(apart(one, other) - rate)) < rate / 8)

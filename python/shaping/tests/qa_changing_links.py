@@ -65,9 +65,13 @@ class SetFormat(Case):
 
     def test_the_level_is_that_of_the_new_format(self):
         data, link = random_bytes(5000), qam_format("qpsk", 0, SHORT, "uniform")
-        sender = shaping.transmitter_bc(qam_format("qam1024", 7), (1, 2), 2)
+        sender = shaping.transmitter_bc(qam_format("qam1024", 7), (1, 2), 2, packets=False)
         sender.set_format(link)
         self.assertSame(Run(data, sender).data, bursts(data, link))
+        sender = shaping.transmitter_bc(qam_format("qam1024", 7), (1, 2), 2)
+        sender.set_format(link)
+        self.assertSame(Run(data[:100], sender).data,
+                        Run(data[:100], shaping.transmitter_bc(link, (1, 2), 2)).data)
 
     def test_durations(self):
         own = chain_format(self.own_code(), scheme="uniform")

@@ -7,6 +7,7 @@ from gnuradio import gr_unittest, shaping
 from support import PROGRAM, AirCase, Run, random_bytes
 
 LINK = ("--scheme", "pas", "--modulation", "qam64", "--code", "dvbs2-3/4", "--rate", 3.7)
+BURSTS = (*LINK, "--link-version", 2)
 DATA = bytes(random_bytes(400000))
 
 
@@ -80,7 +81,7 @@ class QamAir(AirCase):
         self.assertSame(Run(air.add_noise(sent, 30), shaping.receiver_cb()).data, np.tile(data, 3))
 
     def test_a_short_message_and_an_own_code(self):
-        self.assertArrives(heard(self.transmit(b"twenty bytes of text", *LINK), 0),
+        self.assertArrives(heard(self.transmit(b"twenty bytes of text", *BURSTS), 0),
                            b"twenty bytes of text")
         self.assertLess(self.sent["seconds"], 0.04)
         self.command("codes", "wifi-1944-3/4", "--alist", "own.alist")

@@ -8,24 +8,15 @@ import numpy as np
 import pmt
 from gnuradio import blocks, gr
 
-from .. import (air_channel_cc, air_model, bootstrap_framer_bb, chain_format, duration_modulator_bc,
-                qam_format, qam_framer_bc, qam_modulator_cc, receiver_cb)
+from .. import air_channel_cc, air_model, receiver_cb
 from ._files import Input
 from ._link import air_durations, link_settings, receiver_format, sender_format
+from ._sender import Sender
 
 # A probe of the sender's power skips preamble and header, and is then within about 0.02 dB.
 PROBE_SKIPPED_CHIPS = 8000
 PROBE_CHIPS = 50000
 PROBE_BYTES = 100000  # fill those chips on any link
-
-
-def sender(format: chain_format, link: link_settings, samples_per_chip: float,
-           flush_timeout_s: float = 0, repair: float = 0) -> List[Any]:
-    if isinstance(format, qam_format):
-        return [qam_framer_bc(format, flush_timeout_s, repair=repair),
-                qam_modulator_cc(format, samples_per_chip)]
-    return [bootstrap_framer_bb(format, flush_timeout_s, repair=repair),
-            duration_modulator_bc(format, air_durations(link), samples_per_chip)]
 
 
 def mean_power(row: List[Any], samples_per_chip: float) -> float:
@@ -53,17 +44,17 @@ class AirPath:
                        else "--modulation auto or a lower --rate" if link.modulation
                        else "--code auto")
         self.capacity = math.log2(1 + 10**(model.snr_db / 10))
-        power = mean_power(sender(self.format, link, self.per_chip), self.per_chip)
+        power = mean_power(Sender(self.format, link, self.per_chip).row, self.per_chip)
         self.level_dbfs = 10 * math.log10(power)
         self.receiver = receiver_cb(receiver_format(link), air_durations(link), self.per_chip,
                                     sample_rate=model.sample_rate, zero_fill=True)
         self.receiver.demodulator().set_log_level("off")
         self.deframer = self.receiver.deframer()
-        self.row = [*sender(self.format, link, self.per_chip, sent.flush_timeout_s, repair),
-                    air_channel_cc(model, power, seed), self.receiver]
+        self.framer = Sender(self.format, link, self.per_chip, sent.flush_timeout_s, repair=repair)
+        self.row = [*self.framer.row, air_channel_cc(model, power, seed), self.receiver]
 
     def air_time(self) -> float:
-        return float(self.row[1].nitems_written(0) / self.per_chip)
+        return self.framer.counts().samples / self.per_chip
 
     def ones(self) -> Optional[float]:
         return None

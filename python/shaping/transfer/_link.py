@@ -35,13 +35,15 @@ class link_settings:
     blocks: Optional[int] = None  #: per chain
     ur_code: Union[ldpc_code, str, None] = None
     max_chain: Optional[int] = None  #: in symbols
-    link_version: int = 2
+    link_version: int = 0  #: 0 takes the latest: 3 for QAM, which adds packets, and otherwise 2
     durations: Optional[Sequence[float]] = None  #: on the air, in chips; a channel has its own
     epsilon: Optional[float] = None  #: on the air, the flip probability to design the matcher for
     power_limit: Optional[str] = None  #: that QAM is chosen for: peak, or mean
     peak_limit: Optional[float] = None  #: of QAM on the air, in dB above the mean power
 
     def __post_init__(self) -> None:
+        if not self.link_version or self.link_version == 3 and not self.modulation:
+            object.__setattr__(self, "link_version", 3 if self.modulation else 2)
         if self.power_limit not in (None, "peak", "mean"):
             raise ValueError(f"--power-limit is '{self.power_limit}'; it must be peak or mean")
         if self.modulation is None:
@@ -56,7 +58,7 @@ class link_settings:
             if (self.block_length or 0) > 16:
                 raise ValueError(f"--block-length is {self.block_length}; for ghc it is 1 to 16")
             return
-        usual = {"scheme": ("pas", "uniform"), "matcher": ("ccdm", "ess"), "link_version": (2,)}
+        usual = {"scheme": ("pas", "uniform"), "matcher": ("ccdm", "ess"), "link_version": (2, 3)}
         for key in (*usual, "epsilon", "durations", "ones", "ur_code"):
             value = getattr(self, key)
             if value is not None and (key not in usual or value not in usual[key]):

@@ -56,7 +56,7 @@ class BinaryPath:
         self.row: List[Any] = [
             bootstrap_framer_bb(self.format, sent.flush_timeout_s, repair=repair), self.channel,
             llr_prior_ff(model), bootstrap_deframer_fb(self.format, zero_fill=True)]
-        self.deframer = self.row[-1]
+        self.framer, self.deframer = self.row[0], self.row[-1]
 
     def air_time(self) -> float:
         return self.channel.air_time()
@@ -93,7 +93,7 @@ class QamPath:
         self.capacity = math.log2(1 + 10**(snr_db / 10))
         self.row: List[Any] = [qam_framer_bc(self.format, sent.flush_timeout_s, repair=repair),
                                Noise(snr_db, seed), qam_deframer_cb(self.format, zero_fill=True)]
-        self.deframer = self.row[-1]
+        self.framer, self.deframer = self.row[0], self.row[-1]
 
     def air_time(self) -> float:
         return float(self.row[0].nitems_written(0))
@@ -139,7 +139,7 @@ def loopback_file(input: Path, output: Target, channel: Union[channel_model, flo
             AirPath(channel, link, sent, repair, seed) if isinstance(channel, air_model)
             else BinaryPath(channel, link, sent, repair, seed) if isinstance(channel, channel_model)
             else QamPath(channel, link, sent, repair, seed))
-        framer, deframer = path.row[0], path.deframer
+        framer, deframer = path.framer, path.deframer
         refuse_overwriting(sent.status, output)
         received = after.enter_context(closing(Output(output, run.is_overdue)))
         source = FileSource(sent, framer.cut_stream)

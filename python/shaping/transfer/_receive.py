@@ -170,6 +170,9 @@ class Reception:
         if not status["bursts"]:
             problems.warn("no signal was found; " + (
                 samples.explain_silence() or "check frequency, gain, format and samples per chip"))
+        elif not status["link"] and not status["bursts_rejected"] and not status["lock"]:
+            problems.say("only packets that hold no stream were heard, such as those of a two-way "
+                         "link")
         elif not self.saver.is_complete():
             for cause in causes(lost, counts.stray_chains,
                                 deframer.blocks_failed() + status["bursts_rejected"], problems.snr,

@@ -3,15 +3,15 @@
 
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from typing import Any, Optional
+from typing import Optional
 
-from .. import (bootstrap_framer_bb, chain_format, duration_modulator_bc, link_choice, qam_format,
-                qam_framer_bc, qam_modulator_cc, radios)
+from .. import chain_format, link_choice, radios
 from ._ends import DEFAULT_SAMPLE_RATE, End, check_end, chip_samples, open_radio, recording
 from ._files import FileSource, Input, NamedSource, Path
-from ._link import air_durations, link_settings, sender_format
+from ._link import link_settings, sender_format
 from ._recordings import RecordingSink
 from ._running import Progress, Run, Warn, ignore, raise_first, stop_request
+from ._sender import Sender
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,10 @@ class send_result:
     format: chain_format
     choice: Optional[link_choice]  #: with its predictions, for the code "auto"
     bytes_in: int  #: with all repeats
-    blocks: int
+    blocks: int  #: with the words of packets
     samples: int
     seconds: float  #: of air time
+    packets: int = 0  #: sent in the place of bursts
 
 
 def send_file(input: Path, to: End, link: link_settings = link_settings(), *,
@@ -51,30 +52,22 @@ def send_file(input: Path, to: End, link: link_settings = link_settings(), *,
     with ExitStack() as after:
         sent = after.enter_context(closing(Input(input)))
         format, choice = sender_format(link, snr_db, rate / max(per_chip, 1), sent.size)
-        timing = sent.flush_timeout_s, max_delay_s, repair
-        framer: Any
-        modulator: Any
-        if isinstance(format, qam_format):
-            modulator = qam_modulator_cc(format, per_chip)
-            framer = qam_framer_bc(format, *timing)
-        else:
-            modulator = duration_modulator_bc(format, air_durations(link), per_chip)
-            framer = bootstrap_framer_bb(format, *timing)
+        sender = Sender(format, link, per_chip, sent.flush_timeout_s, max_delay_s, repair)
         if repeat > 1:
             sent.hold()
-        source = (NamedSource(sent, framer.cut_stream, repeat) if sent.is_regular
-                  else FileSource(sent, framer.cut_stream))
+        source = (NamedSource(sent, sender.cut_stream, repeat) if sent.is_regular
+                  else FileSource(sent, sender.cut_stream))
         run, supervisor = Run(stop), None
         if isinstance(to, recording):
             sink = RecordingSink(to, rate, sent, after, run.is_overdue)
         else:
             sink = open_radio(to, False, per_chip)
             supervisor = radios.supervisor(sink, warn)
-        run.graph.connect(source, framer, modulator, sink)
+        run.graph.connect(source, *sender.row, sink)
         blocks_per_byte = format.blocks / format.chain_bytes * (1 + repair)
 
         def tick() -> None:
-            progress(min(round(framer.blocks_sent() / blocks_per_byte), source.count),
+            progress(min(round(sender.blocks_sent() / blocks_per_byte), source.count),
                      sent.size and sent.size * repeat)
             if supervisor and not supervisor.poll():
                 run.graph.stop()
@@ -87,6 +80,6 @@ def send_file(input: Path, to: End, link: link_settings = link_settings(), *,
     if not complete:
         warn("interrupted; the input was not sent whole, and a receiver will say so. Send it again "
              "to complete it")
-    samples = modulator.nitems_written(0)
-    return send_result(complete, format, choice, source.count, framer.blocks_sent(), samples,
-                       samples / rate)
+    blocks, packets, samples = sender.counts()
+    return send_result(complete, format, choice, source.count, blocks, samples, samples / rate,
+                       packets)
