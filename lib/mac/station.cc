@@ -6,6 +6,7 @@
 #include "modem/packet/packet_writer.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::shaping {
 namespace {
@@ -27,9 +28,12 @@ struct station::parts {
     {
         receiver.push(heard.data(), heard.size());
         heard.clear();
-        while (const auto news = receiver.next())
-            if (news->packet)
-                protocol.hear(*news->packet);
+        while (auto news = receiver.next()) {
+            if (!news->packet)
+                continue;
+            protocol.hear(*news->packet);
+            symbols = std::move(news->packet->symbols);
+        }
     }
 
     // The next packet, or silence until the next step.
@@ -45,6 +49,7 @@ struct station::parts {
     link_protocol protocol;
     packet_writer writer;
     burst_receiver receiver;
+    std::vector<sample> symbols;
     size_t step;
     uint64_t now = 0;
     std::vector<sample> heard, sending;
@@ -80,6 +85,7 @@ bool station::offer(const uint8_t* frame, size_t size)
 }
 
 std::optional<std::vector<uint8_t>> station::take_frame() { return d_parts->protocol.take_frame(); }
+std::vector<sample> station::take_symbols() { return std::exchange(d_parts->symbols, {}); }
 link_status station::status() const { return d_parts->protocol.status(); }
 void station::set_lead(uint64_t samples) { d_parts->protocol.set_lead(samples); }
 

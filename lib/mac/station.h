@@ -54,6 +54,9 @@ public:
 
     link_status status() const;
 
+    // Some of the latest packet's, to look at. Empty if none has come since the last call.
+    std::vector<sample> take_symbols();
+
     // How far the output runs ahead of the air, with a radio.
     void set_lead(uint64_t samples);
 

@@ -381,6 +381,13 @@ class radio_feeder_cc(gr.block):
     def _feed_while_draining(self) -> None: ...
 
 
+class link_station_cc(gr.block):
+    def __init__(self, sample_rate: float = ..., samples_per_chip: float = ..., call: str = ...,
+                 lead_s: float = ...) -> None: ...
+
+    def status(self) -> Any: ...
+
+
 class transmitter_bc(gr.hier_block2):
     def __init__(self, format: chain_format, durations: Sequence[int] = ...,
                  samples_per_chip: float = ..., pdus_only: bool = ...,

@@ -47,6 +47,7 @@ void bind_core(py::module_& m);
 void bind_qam(py::module_& m);
 void bind_links(py::module_& m);
 void bind_blocks(py::module_& m);
+void bind_link_station(py::module_& m);
 void bind_air(py::module_& m);
 void bind_radio_feeder(py::module_& m);
 

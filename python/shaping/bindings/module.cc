@@ -14,6 +14,7 @@ PYBIND11_MODULE(shaping_python, m)
     gr::shaping::bind_qam(m);
     gr::shaping::bind_links(m);
     gr::shaping::bind_blocks(m);
+    gr::shaping::bind_link_station(m);
     gr::shaping::bind_air(m);
     gr::shaping::bind_radio_feeder(m);
     gr::shaping::bind_station(m);
