@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(gr-shaping VERSION 1.1.0 LANGUAGES CXX C
+project(gr-shaping VERSION 1.2.0 LANGUAGES CXX C
         DESCRIPTION "Probabilistic shaping and LDPC decoding for GNU Radio")
 
 if(NOT CMAKE_BUILD_TYPE)
