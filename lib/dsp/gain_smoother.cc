@@ -30,8 +30,10 @@ constexpr noise_test noise_tests[] = {{17, 16, 0.5, 1.6}, {3, 2, 0, 3}};
 
 void gain_smoother::start(double level, double noise)
 {
-    d_level = level;
-    d_noise = std::max(noise, 1e-6 * level * level + 1e-30);
+    // Training on exact silence measures nothing.
+    const bool is_usable = std::isfinite(level + noise);
+    d_level = is_usable ? level : 0;
+    d_noise = is_usable ? std::max(noise, 1e-6 * level * level + 1e-30) : 1;
 }
 
 void gain_smoother::add(exact gain, double damage)
@@ -101,7 +103,8 @@ void gain_smoother::choose()
 {
     double least = INFINITY;
     for (const double length : window_lengths) {
-        if (const double total = smooth(length, d_tried, d_tried_weights); total < least) {
+        if (const double total = smooth(length, d_tried, d_tried_weights);
+            total < least || length == window_lengths[0]) {
             least = total;
             std::swap(d_predicted, d_tried);
             std::swap(d_weights, d_tried_weights);

@@ -48,6 +48,7 @@ class qa_gain_smoother : public CppUnit::TestFixture
     CPPUNIT_TEST(a_steady_gain_costs_next_to_nothing);
     CPPUNIT_TEST(two_paths_that_beat_are_followed);
     CPPUNIT_TEST(a_burst_of_noise_is_found);
+    CPPUNIT_TEST(training_on_silence_leaves_it_usable);
     CPPUNIT_TEST_SUITE_END();
 
 public:
@@ -80,6 +81,19 @@ public:
         for (size_t i = 4002; i < 4018; ++i)
             CHECK(found.estimates[i].noise > 0.2);
         CHECK(found.estimates[3950].noise < 0.02 && found.estimates[4070].noise < 0.02);
+    }
+
+    void training_on_silence_leaves_it_usable()
+    {
+        gain_smoother smoother;
+        smoother.start(0, NAN);
+        smoother.add(0, 0);
+        smoother.skip();
+        for (size_t i = 0; i < 16; ++i)
+            smoother.add(2, 0);
+        const auto found = smoother.take(8, std::vector<double>(17)).back();
+        CHECK_NEAR(2, found.gain.real(), 0.1);
+        CHECK(std::isfinite(found.noise));
     }
 };
 
