@@ -196,7 +196,8 @@ void qam_detector::detect(const qam_segment& segment, const std::vector<double>&
     std::array<float, length> variances;
     d_equaliser.apply(segment.chips.data(), length, equalised.data());
     const float* const damage = &segment.damage[equaliser::past];
-    double signal = 0, noise = 0, agreement = 0, heard = 1e-30;
+    double signal = 0, noise = 0, agreement = 0, heard = 1e-30, continuity = 0;
+    sample last_pilot;
     for (size_t group = 0; group < qam_segment::groups; ++group) {
         // Between two pilots, the gain goes in a straight line.
         const sample before(pilots[group].gain), after(pilots[group + 1].gain);
@@ -217,11 +218,19 @@ void qam_detector::detect(const qam_segment& segment, const std::vector<double>&
         agreement += (equalised[pilot] * std::conj(after * segment.known[pilot])).real() /
                      qam_segment::groups;
         heard += std::norm(equalised[pilot]) / qam_segment::groups;
+        const sample this_pilot = times(equalised[pilot], std::conj(segment.known[pilot]));
+        continuity += times(this_pilot, std::conj(last_pilot)).real() / (qam_segment::groups - 1);
+        last_pilot = this_pilot;
     }
     d_level = std::sqrt(signal);
     d_snr = signal / noise;
     d_recent_snr += (std::min(d_snr, 4 * d_least_snr) - d_recent_snr) / 4;
     d_correlation = agreement / std::sqrt(signal * heard + 1e-60);
+    // The pilots of another burst may fall on the same chips. They have the right size, and the
+    // quickest tracker follows their phases. But true pilots that are this clean agree with their
+    // neighbours.
+    if (d_snr > 4)
+        d_correlation = std::min(d_correlation, continuity / heard);
 
     const float far = 1.5F * d_peak * d_peak;
     for (size_t i = 0; i < length; ++i) {

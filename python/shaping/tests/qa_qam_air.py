@@ -67,6 +67,13 @@ class QamAir(AirCase):
         self.call("sh", "-c", '"$0" rx --iq got.cf32 -o out; test $? -le 1', PROGRAM)
         return np.frombuffer(self.read("out"), np.uint8)
 
+    def test_a_new_burst_whose_pilots_fall_on_those_of_a_cut_one(self):
+        data = DATA[:30000]
+        sent = self.transmit(data, *LINK)
+        cuts = [sent[:128 * groups] for groups in range(500, 2000, 51)]
+        report = self.assertArrives(air.add_noise(np.concatenate([*cuts, sent]), 20), data)
+        self.assertEqual(report["bursts"], len(cuts) + 1)
+
     def test_repair(self):
         plain = len(self.transmit(DATA, *LINK))
         sent = self.transmit(DATA, *LINK, "--repair", 0.25)
