@@ -82,8 +82,9 @@ def main() -> None:
         for name, taps in CHANNELS.items():
             trial = Trial(link, taps)
             shannon_db = 10 * np.log10(2**link.rate - 1)
-            found = [threshold_db(share, shannon_db) for share in (
-                trial.exact, partial(trial.deframed, True), partial(trial.deframed, False))]
+            found = [threshold_db(trial.exact, shannon_db)]
+            found += [threshold_db(partial(trial.deframed, weighted), shannon_db)
+                      for weighted in (True, False)]
             print(f"| `{modulation}`, rate {link.rate:.1f} | {name} |",
                   *(f"{each:.2f} dB |" for each in found), flush=True)
 
