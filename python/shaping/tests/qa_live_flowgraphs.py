@@ -102,7 +102,7 @@ class Ends(Case):
 
     def test_rejected_bursts_are_counted_on_the_next(self):
         burst = Run(random_bytes(50), shaping.transmitter_bc(FORMAT, (1, 2), 2)).data
-        headless = np.concatenate([burst[:3000], np.zeros(20000, np.complex64)])
+        headless = np.concatenate([burst[:2300], np.zeros(20000, np.complex64)])  # a preamble
         got = Run(np.concatenate([burst, headless, headless, burst, burst, headless, burst]),
                   shaping.duration_demodulator_cf(samples_per_chip=2))
         starts = [at for at, key in got.tags if key == "burst_start"]
