@@ -6,15 +6,17 @@ import json
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import asdict
-from typing import Any, Optional, Tuple
+from typing import Any, Optional, Tuple, Union
 
 from .. import transfer
 from ..link import direction_status, run_station, station_status
-from ..recordings._encoding import RAW_FORMATS
-from ..transfer._ends import End
+from ..recordings import FORMATS
 from . import options
 from .console import DATA_LOST, SUCCESS, Console, as_line, table
 from .running import Watch
+
+End = Union[transfer.radio, transfer.recording]
+RAW_FORMATS = [name for name in FORMATS if name not in ("sigmf", "wav")]
 
 RADIO_FLAGS = ("device", "tx_device", "rx_device", "tx_freq", "rx_freq", "tx_gain", "rx_gain",
                "tx_antenna", "rx_antenna", "ppm", "tx_ppm", "rx_ppm", "bandwidth")
