@@ -55,7 +55,7 @@ cpp_templates:
     <% from gnuradio.shaping._grc import cpp %>\
     this->${id} = shaping::bootstrap_deframer_fb::make(${cpp(format, zero_fill, max_iterations)});
     % if save_to():
-    shaping::stream_saver::make(${save_to})->listen(*this->${id});
+    shaping::stream_saver::make(${cpp(save_to)})->listen(*this->${id});
     % endif
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']

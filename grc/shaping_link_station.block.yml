@@ -31,7 +31,9 @@ templates:
 cpp_templates:
   includes: ['#include <gnuradio/shaping/link_station_cc.h>']
   declarations: shaping::link_station_cc::sptr ${id};
-  make: this->${id} = shaping::link_station_cc::make(${sample_rate}, ${samples_per_chip}, ${call}, ${lead_s});
+  make: |-
+    <% from gnuradio.shaping._grc import cpp %>\
+    this->${id} = shaping::link_station_cc::make(${cpp(sample_rate, samples_per_chip, call, lead_s)});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 

@@ -69,7 +69,7 @@ cpp_templates:
     <% from gnuradio.shaping._grc import cpp %>\
     this->${id} = shaping::qam_deframer_cb::make(${cpp(format)}, ${cpp(snr_db) if noise == 'given' else 'std::nullopt'}, ${cpp(zero_fill, max_iterations, weighted)});
     % if save_to():
-    shaping::stream_saver::make(${save_to})->listen(*this->${id});
+    shaping::stream_saver::make(${cpp(save_to)})->listen(*this->${id});
     % endif
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']

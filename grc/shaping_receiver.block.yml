@@ -80,7 +80,7 @@ cpp_templates:
     <% from gnuradio.shaping._grc import cpp %>\
     this->${id} = shaping::receiver_cb::make(${cpp(format)}, { ${cpp(w0, w1)} }, ${cpp(samples_per_chip, pdus_only, sample_rate, zero_fill)});
     % if save_to():
-    shaping::stream_saver::make(${save_to})->listen(*this->${id}->deframer());
+    shaping::stream_saver::make(${cpp(save_to)})->listen(*this->${id}->deframer());
     % endif
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']

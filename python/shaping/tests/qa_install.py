@@ -78,9 +78,9 @@ class Install(InstalledCase):
                "blocks_file_sink"]
         idle = ["blocks_null_source", "blocks_head", "shaping_ghc_matcher", "shaping_dematcher",
                 "shaping_ccdm_matcher", "shaping_ldpc_encoder", "shaping_duration_modulator",
-                "shaping_radio_feeder", "shaping_qam_modulator", "shaping_qam_demapper",
-                "blocks_float_to_complex", "shaping_duration_demodulator", "shaping_bp_decoder",
-                "shaping_symbol_matcher", "blocks_null_sink"]
+                "shaping_link_station", "shaping_radio_feeder", "shaping_qam_modulator",
+                "shaping_qam_demapper", "blocks_float_to_complex", "shaping_duration_demodulator",
+                "shaping_bp_decoder", "shaping_symbol_matcher", "blocks_null_sink"]
         files = [yaml.safe_load(path.read_text()) for path in self.blocks.iterdir()]
         definitions = [[f["id"]] for f in files if "value" in f and "cpp" in f["flags"]]
         self.assertLessEqual({f["id"] for f in files if "value" not in f and "cpp" in f["flags"]},
@@ -93,6 +93,7 @@ class Install(InstalledCase):
             variable={"value": "4.5"}, shaping_bootstrap_framer=link,
             shaping_bootstrap_deframer=link, shaping_binary_channel=on_off,
             shaping_llr_prior=on_off, shaping_qam_deframer={"noise": "given"},
+            shaping_receiver={"save_to": "saved"},
             shaping_qam_demapper={"amplitude_pmf": "b_variable_shaping_qam_format.amplitude_pmf"},
             shaping_symbol_matcher={"matcher": "b_variable_shaping_symbol_matcher"},
             variable_shaping_chain_format={"code": "b_variable_shaping_ldpc_code",
@@ -103,6 +104,7 @@ class Install(InstalledCase):
         self.compile(graph)
         self.build("generated")
         self.call("build/generated", env=self.bare)
+        self.assertEqual(self.read("saved"), self.read("in"))
         self.assertEqual(self.read("out"), self.read("in"))
 
 
