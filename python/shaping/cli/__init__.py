@@ -70,4 +70,6 @@ def main() -> int:
     except KeyboardInterrupt:
         console.warn("interrupted")
         return DATA_LOST
+    finally:
+        console.close()
     return BAD_INPUT

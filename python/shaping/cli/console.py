@@ -77,6 +77,15 @@ class Console:
         text = json.dumps(values, indent=2, allow_nan=False) if self.as_json else "\n".join(lines)
         self.write(self._result_fd, as_line(text), "stderr" if self._result_fd == 2 else "stdout")
 
+    def close(self) -> None:
+        """Drops what a closed terminal did not take, or Python would exit with status 120."""
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            try:
+                stream.flush()
+            except OSError:
+                with open(os.devnull, "wb") as nowhere:
+                    os.dup2(nowhere.fileno(), stream.fileno())
+
     def deliver(self, *steps: Callable[[], None]) -> None:
         """Tries every step, so that one bad output does not cost the others."""
         errors: List[OSError] = []

@@ -19,6 +19,7 @@ TESTS = Path(__file__).resolve().parent
 ROOT = TESTS.parents[2]
 BUILD = Path(os.environ.get("SHAPING_BUILD_DIR", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "gr_shaping"
+os.environ.pop("PYTHONUNBUFFERED", None)  # it would hide what happens to buffered output
 
 SOURCES = {"u": blocks.vector_source_b, "f": blocks.vector_source_f, "c": blocks.vector_source_c}
 SINKS = {1: (blocks.vector_sink_b, np.uint8), 4: (blocks.vector_sink_f, np.float32),
