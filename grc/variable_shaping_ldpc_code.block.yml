@@ -51,17 +51,24 @@ parameters:
   dtype: int
   default: '12672'
   hide: ${ 'none' if name == 'nr' else 'all' }
+- id: graph
+  label: Base Graph
+  dtype: string
+  default: auto
+  options: [auto, bg1, bg2]
+  option_labels: [From the two sizes, '1', '2']
+  hide: ${ 'none' if name == 'nr' else 'all' }
 - {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
 
 value: >-
   ${ shaping.ldpc_code({'file': path, 'syndrome': 'syndrome-%s-%d' % (length, rows),
-  'nr': 'nr-%d-%d' % (k, n)}.get(name, name)) }
+  'nr': 'nr-%s%d-%d' % ('' if graph == 'auto' else graph + '-', k, n)}.get(name, name)) }
 
 templates:
   imports: from gnuradio import shaping
   var_make: |-
     <% spelled = {'file': path, 'syndrome': "'syndrome-%%s-%%d' %% (%s, %s)" % (length, rows),
-                  'nr': "'nr-%%d-%%d' %% (%s, %s)" % (k, n)} %>\
+                  'nr': "'nr-%s%%d-%%d' %% (%s, %s)" % ('' if graph() == 'auto' else graph() + '-', k, n)} %>\
     self.${id} = ${id} = shaping.ldpc_code(${spelled.get(name(), name)})
 
 cpp_templates:
@@ -71,6 +78,8 @@ documentation: |-
   An LDPC code. Put this block's ID into the Code field of the blocks that use it; they share it.
 
   Code: a built-in one, 'syndrome' for the family that is made for the bootstrap, 'nr' for 5G, or 'file' for an alist or a quasi-cyclic base matrix (.qc).
+
+  Base Graph: for a code block of a 5G transport block, name it. The standard chooses it from the payload without its CRC, and from the target rate.
 
   In expressions, ID.n is the length of a codeword and ID.k the number of its data bits.
 

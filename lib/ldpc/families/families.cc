@@ -52,8 +52,9 @@ uint64_t built_in_number(const ldpc_code& code)
     const code_family* const family = code.structure().family;
     if (family == nullptr)
         return 0;
+    const uint64_t offset = family->offset != nullptr ? family->offset(code.name()) : 0;
     return (place(code_families(), family) + 1) << member_bits |
-           (family->number != nullptr ? family->number(code.k(), code.n())
+           (family->number != nullptr ? family->number(code.k(), code.n()) + offset
                                       : place(family->names(), code.name()));
 }
 

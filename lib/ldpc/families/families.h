@@ -24,6 +24,8 @@ struct code_family {
     std::string (*name)(uint64_t number) = nullptr;
     // About how long make() takes. Null is at most 20 ms.
     double (*microseconds)(uint64_t number) = nullptr;
+    // What a name adds to number(), where several have the same k and n.
+    uint64_t (*offset)(const std::string& name) = nullptr;
 };
 
 struct family_member {
