@@ -13,7 +13,8 @@ from .shaping_python import (
     ccdm_matcher, chain_format, channel_model, choose_air_link, choose_air_qam_format, choose_link,
     choose_qam_format, decode_result, dematcher_bb, duration_demodulator_cf, duration_modulator_bc,
     fec_decoder, fec_encoder, ghc, ghc_matcher, ldpc_code, ldpc_encoder_bb, link_choice,
-    link_station_cc, llr_prior_bf, llr_prior_ff, matcher, matcher_bb, qam_deframer_cb,
+    link_station_cc, llr_prior_bf, llr_prior_ff, matcher, matcher_bb, nr_decoder, nr_decoder_pdu,
+    nr_encoder_pdu, nr_result, nr_transport_block, qam_deframer_cb,
     qam_demapper_cf, qam_format, qam_framer_bc, qam_modulator_cc, radio_feeder_cc, receiver_cb,
     simd_target, symbol_matcher, transmitter_bc,
 )
@@ -26,6 +27,7 @@ __all__ = [
     "design_qam", "design_result", "duration_demodulator_cf", "duration_modulator_bc",
     "fec_decoder", "fec_encoder", "ghc", "ghc_matcher", "ldpc_code", "ldpc_encoder_bb",
     "link_choice", "link_station_cc", "llr_prior_bf", "llr_prior_ff", "matcher", "matcher_bb",
+    "nr_decoder", "nr_decoder_pdu", "nr_encoder_pdu", "nr_result", "nr_transport_block",
     "qam_deframer_cb", "qam_demapper_cf", "qam_design", "qam_format", "qam_framer_bc",
     "qam_modulator_cc", "radio_feeder_cc", "read_transition", "receiver_cb", "simd_target",
     "symbol_matcher", "transmitter_bc",

@@ -13,8 +13,8 @@ from typing import Any, List, Tuple
 
 import numpy as np
 
-from . import (chain_format, channel_model, choose_link, ldpc_code, matcher, qam_format,
-               symbol_matcher)
+from . import (chain_format, channel_model, choose_link, ldpc_code, matcher, nr_transport_block,
+               qam_format, symbol_matcher)
 
 
 def literal(value: Any) -> str:
@@ -32,6 +32,9 @@ def literal(value: Any) -> str:
         settings = (value.modulation, value.rate, value.code, value.scheme,
                     value.amplitude_matcher, value.block_length, value.blocks, value.peak_limit_db)
         return f"shaping::qam_format::make({', '.join(map(literal, settings))})"
+    if isinstance(value, nr_transport_block):
+        sizes = (value.size, value.rate, value.bits_per_symbol, value.layers, value.buffer_bits)
+        return f"shaping::nr_transport_block::make({', '.join(map(literal, sizes))})"
     if isinstance(value, matcher):
         return f"shaping::{type(value).__name__}::make({value.target_p_one}, {value.block_length})"
     if isinstance(value, chain_format):

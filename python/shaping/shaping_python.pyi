@@ -57,6 +57,49 @@ class bp_decoder:
                packed: bool = ...) -> decode_result: ...
 
 
+class nr_transport_block:
+    size: int
+    rate: float
+    bits_per_symbol: int
+    layers: int
+    buffer_bits: int
+    base_graph: int
+    lifting_size: int
+    code_blocks: int
+    nominal_length: int
+    def __init__(self, size: int, rate: float, bits_per_symbol: int, layers: int = ...,
+                 buffer_bits: int = ...) -> None: ...
+
+    def encode(self, data: ArrayLike, length: Optional[int] = ..., rv: int = ...) -> _Bits: ...
+
+
+class nr_result:
+    data: _Bits
+    success: bool
+    missing: List[int]
+    iterations: int
+    other_block: bool
+
+
+class nr_decoder:
+    block: nr_transport_block
+    def __init__(self, block: nr_transport_block, max_iterations: int = ...) -> None: ...
+    def decode(self, llrs: ArrayLike, rv: int = ...) -> nr_result: ...
+    def reset(self) -> None: ...
+
+
+class nr_encoder_pdu(gr.block):
+    def __init__(self, block: nr_transport_block, length: int = ...,
+                 rvs: Sequence[int] = ...) -> None: ...
+
+    def pdus_dropped(self) -> int: ...
+
+
+class nr_decoder_pdu(gr.block):
+    def __init__(self, block: nr_transport_block, max_iterations: int = ...) -> None: ...
+    def pdus_dropped(self) -> int: ...
+
+
 class matcher:
     block_length: int
     target_p_one: float

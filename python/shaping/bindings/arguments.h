@@ -6,6 +6,7 @@
 #include "bindings.h"
 
 #include <gnuradio/shaping/channel_model.h>
+#include <gnuradio/shaping/nr_transport_block.h>
 #include <gnuradio/shaping/qam_format.h>
 
 #include "common/require.h"
@@ -38,6 +39,8 @@ std::string description()
         return "a chain_format";
     else if constexpr (is_same_v<Value, channel_model::sptr>)
         return "a channel_model";
+    else if constexpr (is_same_v<Value, nr_transport_block::sptr>)
+        return "an nr_transport_block";
     else if constexpr (is_optional<Value>)
         return description<typename Value::value_type>() + ", or None";
     else if constexpr (is_same_v<Value, bool>)

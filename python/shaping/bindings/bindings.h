@@ -42,6 +42,7 @@ auto without_gil(const Action& action)
 
 void bind_codes(py::module_& m);
 void bind_decoder(py::module_& m);
+void bind_transport(py::module_& m);
 void bind_matchers(py::module_& m);
 void bind_core(py::module_& m);
 void bind_qam(py::module_& m);

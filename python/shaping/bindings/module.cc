@@ -9,6 +9,7 @@ PYBIND11_MODULE(shaping_python, m)
     m.attr("__version__") = SHAPING_VERSION;
     gr::shaping::bind_codes(m);
     gr::shaping::bind_decoder(m);
+    gr::shaping::bind_transport(m);
     gr::shaping::bind_matchers(m);
     gr::shaping::bind_core(m);
     gr::shaping::bind_qam(m);

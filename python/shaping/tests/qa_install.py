@@ -81,14 +81,16 @@ class Install(InstalledCase):
                 "shaping_link_station", "shaping_radio_feeder", "shaping_qam_modulator",
                 "shaping_qam_demapper", "blocks_float_to_complex", "shaping_duration_demodulator",
                 "shaping_bp_decoder", "shaping_symbol_matcher", "blocks_null_sink"]
+        pdus = ["shaping_nr_encoder", "shaping_nr_decoder"]
         files = [yaml.safe_load(path.read_text()) for path in self.blocks.iterdir()]
         definitions = [[f["id"]] for f in files if "value" in f and "cpp" in f["flags"]]
         self.assertLessEqual({f["id"] for f in files if "value" not in f and "cpp" in f["flags"]},
-                             {*row, *idle})
+                             {*row, *idle, *pdus})
         link = {"format": "b_variable_shaping_chain_format"}
         on_off = {"kind": "on_off", "snr_db": "b_variable*2", "ones": link["format"] + ".p_one"}
         graph = self.flowgraph(
-            "generated", [row, idle, ["variable"], *definitions], language="cpp",
+            "generated", [row, idle, ["variable"], *definitions, *zip(pdus)], language="cpp",
+            shaping_nr_decoder={"block": "b_variable_shaping_nr_transport_block"},
             shaping_ldpc_encoder={"code": '"dvbs2-3/4"'},
             variable={"value": "4.5"}, shaping_bootstrap_framer=link,
             shaping_bootstrap_deframer=link, shaping_binary_channel=on_off,
