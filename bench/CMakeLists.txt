@@ -26,12 +26,5 @@ target_include_directories(bench_blocks PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 add_executable(bench_user_code EXCLUDE_FROM_ALL user_code.cc)
 target_link_libraries(bench_user_code shaping-core gnuradio::gnuradio-fec)
 
-add_executable(bench_release EXCLUDE_FROM_ALL release.cc)
-target_link_libraries(bench_release shaping-core ${CMAKE_DL_LIBS})
-
-# For clang-tidy: scripts/bench-release compiles the shim itself.
-add_library(bench_release_shim OBJECT EXCLUDE_FROM_ALL release_shim.cc)
-target_link_libraries(bench_release_shim shaping-core)
-
 add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_auto_link bench_blocks bench_user_code
-                  bench_release bench_matchers bench_packet_modes)
+                  bench_matchers bench_packet_modes)

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The listed codes and some of 5G's, in three sweeps.
+// The listed codes and some of 5G's, in four sweeps.
 //
-// Usage: bench_sweep reference|exact|encoder [TIMES]
+// Usage: bench_sweep reference|exact|encoder|cliffs [TIMES]
 //   reference  beside the independent sum-product decoder on the same frames, with noisy and with
 //              known check bits: far from the waterfall, where saturation would show, and near it
 //   exact      how many frames of BPSK reach the exact pass, above each code's waterfall
 //   encoder    its speed over the decoder's, on such frames and all of them at hand
+//   cliffs     the time of a lone frame, from each code's waterfall to 6 dB above it. It fails if
+//   the
+//              time rises with the SNR, or if an iteration is much dearer at one SNR than at
+//              another
 // Long codes get fewer frames than short ones. TIMES multiplies the frames of all.
 #include "bpsk.h"
 #include "timing.h"
@@ -16,6 +20,7 @@
 #include <boost/math/tools/roots.hpp>
 
 #include <iostream>
+#include <set>
 
 using namespace gr::shaping;
 using namespace gr::shaping::bench;
@@ -196,20 +201,93 @@ void encoder_beside_decoder(size_t times)
     }
 }
 
+struct timed_point {
+    std::vector<float> llrs;
+    double seconds = INFINITY; // for a frame
+    double iterations = 0;
+};
+
+// From `db` on, in steps of half a dB. The points take turns, so that other load meets them alike.
+std::vector<timed_point> time_by_snr(bp_decoder& decoder, double db, size_t frames)
+{
+    const ldpc_code& code = *decoder.code();
+    std::vector<timed_point> points(13);
+    for (timed_point& point : points) {
+        for (size_t i = 0; i < frames; ++i) {
+            const bpsk_frame frame(code, db, 1000000 + i);
+            point.llrs.insert(point.llrs.end(), frame.llrs.begin(), frame.llrs.end());
+        }
+        db += 0.5;
+    }
+    bytes bits(code.k());
+    for (int turn = 0; turn < 15; ++turn) {
+        for (timed_point& point : points) {
+            double iterations = 0;
+            const double seconds = seconds_of([&] {
+                for (size_t i = 0; i < frames; ++i)
+                    iterations += decoder.decode(&point.llrs[i * code.n()], bits.data()).iterations;
+            });
+            point.seconds = std::min(point.seconds, seconds / static_cast<double>(frames));
+            point.iterations = iterations / static_cast<double>(frames);
+        }
+    }
+    return points;
+}
+
+// Returns how many codes have one.
+int look_for_cliffs(size_t times)
+{
+    constexpr double largest_rise = 1.2; // what is left of the noise of the clock
+    constexpr double largest_spread = 2; // the careful rule costs 1.5 times the quick one
+    const one_core pinned;
+    auto names = code_names();
+    names.insert(names.end(), {"nr-528-1056", "nr-576-2880", "nr-640-3200", "nr-1440-4320",
+                               "nr-4224-10560", "nr-8448-12672"});
+    int cliffs = 0;
+    for (const std::string& name : names) {
+        bp_decoder decoder(ldpc_code::make(name));
+        const size_t frames = frames_of_bpsk(*decoder.code(), times);
+        const double waterfall = waterfall_db(decoder, frames / 2);
+        const auto points = time_by_snr(decoder, waterfall, frames / 8);
+        std::printf("%-22s microseconds from %5.2f dB on:", name.c_str(), waterfall);
+        double rise = 0, least = INFINITY, cheapest = INFINITY, dearest = 0;
+        for (size_t i = 0; i < points.size(); ++i) {
+            std::printf(" %.3g", 1e6 * points[i].seconds);
+            rise = std::max(rise, points[i].seconds / least);
+            least = std::min(least, points[i].seconds);
+            // Loading and checking a frame cost about two iterations.
+            const double each = points[i].seconds / (points[i].iterations + 2);
+            if (i >= 2) { // nearer to the waterfall, frames need the dearer rules
+                cheapest = std::min(cheapest, each);
+                dearest = std::max(dearest, each);
+            }
+        }
+        const bool is_cliff = rise > largest_rise || dearest > largest_spread * cheapest;
+        std::printf("; rise %.2f, spread %.2f%s\n", rise, dearest / cheapest,
+                    is_cliff ? "  CLIFF" : "");
+        cliffs += is_cliff ? 1 : 0;
+    }
+    std::printf("%d of %zu codes have a cliff\n", cliffs, names.size());
+    return cliffs;
+}
+
 } // namespace
 
 int main(int argc, char** argv)
 try {
     const std::string sweep = argc > 1 ? argv[1] : "";
     const int times = argc > 2 ? std::stoi(argv[2]) : 1;
-    if (times < 1 || (sweep != "reference" && sweep != "exact" && sweep != "encoder"))
-        throw std::invalid_argument("usage: bench_sweep reference|exact|encoder [TIMES]");
+    const std::set<std::string> sweeps{"reference", "exact", "encoder", "cliffs"};
+    if (times < 1 || sweeps.count(sweep) == 0)
+        throw std::invalid_argument("usage: bench_sweep reference|exact|encoder|cliffs [TIMES]");
     if (sweep == "reference")
         beside_the_reference(times);
     else if (sweep == "exact")
         share_of_the_exact_pass(times);
-    else
+    else if (sweep == "encoder")
         encoder_beside_decoder(times);
+    else
+        return look_for_cliffs(times) > 0 ? 1 : 0;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 2;

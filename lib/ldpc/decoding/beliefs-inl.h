@@ -11,6 +11,7 @@
 #include "ldpc/byte_kernels.h"
 #include "ldpc/decoding/decoder_pass.h"
 
+#include <boost/endian/conversion.hpp>
 #include <hwy/aligned_allocator.h>
 #include <hwy/highway.h>
 
@@ -55,9 +56,21 @@ struct beliefs {
     static void from_frame(const code_structure& code, const soft_frame& frame, size_t first,
                            size_t count, bool lone, value* out)
     {
+        if (first < frame.first_column) {
+            const size_t unsent = std::min(count, frame.first_column - first);
+            const float nothing = 0;
+            Arithmetic::quantize(&nothing, 1, 1, frame.prior_llr, lone, out);
+            std::fill_n(out, unsent, *out);
+            if (unsent == count)
+                return;
+            first += unsent;
+            count -= unsent;
+            out += unsent;
+        }
+        const float* const llrs = frame.llrs + (first - frame.first_column);
         const size_t data = std::min(count, code.k - std::min(first, code.k));
         if (data > 0)
-            Arithmetic::quantize(frame.llrs + first, data, frame.scale, frame.prior_llr, lone, out);
+            Arithmetic::quantize(llrs, data, frame.scale, frame.prior_llr, lone, out);
         if (data == count)
             return;
         if (frame.checks != nullptr) {
@@ -65,8 +78,7 @@ struct beliefs {
             for (size_t i = 0; i < count - data; ++i)
                 out[data + i] = (bits[i] & 1) != 0 ? -Arithmetic::known : Arithmetic::known;
         } else {
-            Arithmetic::quantize(frame.llrs + first + data, count - data, frame.scale, 0, lone,
-                                 out + data);
+            Arithmetic::quantize(llrs + data, count - data, frame.scale, 0, lone, out + data);
         }
     }
 
@@ -90,6 +102,15 @@ struct beliefs {
         if (valid < lanes)
             negative = hn::And(negative, hn::FirstN(d, valid));
         return hn::CountTrue(d, negative);
+    }
+
+    // Bit i is the sign bit of lane i.
+    static HWY_INLINE uint64_t negative_bits(vec v)
+    {
+        const hn::RebindToSigned<tag> d;
+        uint8_t bytes[8] = {};
+        hn::StoreMaskBits(d, hn::Lt(hn::BitCast(d, v), hn::Zero(d)), bytes);
+        return boost::endian::load_little_u64(bytes);
     }
 
     // decoded(i) points to the beliefs from i on.

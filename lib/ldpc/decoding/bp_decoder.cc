@@ -40,7 +40,7 @@ public:
             jobs[i].result = {};
         if (d_suits_lanes && count >= fewest_for_lanes) {
             if (!d_batch)
-                d_batch = make_batch_pass(d_structure, d_lone.first_rule());
+                d_batch = make_batch_pass(d_structure);
             if (d_batch)
                 d_batch->decode(*this, d_max_iterations);
         }
@@ -79,9 +79,17 @@ private:
             d_structure.require_separable("known check bits");
             return {as_soft(from.llrs, d_structure.k), from.checks, d_prior};
         }
-        const float* const llrs = d_structure.by_column(as_soft(from.llrs, d_code->n()), d_sorted);
-        const bool known = known_bits(llrs + d_structure.k, d_checks.size(), d_checks.data());
-        return {llrs, known ? d_checks.data() : nullptr, d_prior};
+        soft_frame frame{as_soft(from.llrs, d_code->n()), nullptr, d_prior};
+        const std::vector<wire_run>& wire = d_structure.wire;
+        if (wire.size() == 1 && wire[0].column == d_structure.unsent_data &&
+            wire[0].column + wire[0].count == d_structure.matrix.sent())
+            frame.first_column = d_structure.unsent_data;
+        else
+            frame.llrs = d_structure.by_column(frame.llrs, d_sorted);
+        if (known_bits(frame.llrs + (d_structure.k - frame.first_column), d_checks.size(),
+                       d_checks.data()))
+            frame.checks = d_checks.data();
+        return frame;
     }
 
     bool next(size_t& number, soft_frame& frame) override

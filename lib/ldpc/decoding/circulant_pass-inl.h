@@ -7,7 +7,9 @@
 #define SHAPING_CIRCULANT_PASS_INL_H
 #endif
 
+#include "ldpc/decoding/check_mender.h"
 #include "ldpc/decoding/circulant_slots-inl.h"
+#include "ldpc/decoding/lane_schedule.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::shaping::HWY_NAMESPACE {
@@ -46,6 +48,9 @@ public:
             for (const schedule::edge& edge : layer.edges)
                 d_write.push_back(d_slots.working(edge.target));
         }
+        // A short code must give what it gives in the lanes of a batch_pass.
+        if (sizeof(value) == 1 && !lane_schedule::suits(code))
+            d_mender.emplace(d_plan, edges_at_rest(), d_z, span);
     }
 
     void load(const soft_frame& frame) override
@@ -68,6 +73,9 @@ public:
     bool is_codeword() override
     {
         const bool iterated = d_iterations > 0;
+        const bool may_mend = iterated && d_mender;
+        if (may_mend)
+            d_mender->forget();
         for (size_t l = 0; l < d_plan.layers.size(); ++l) {
             const schedule::layer& layer = d_plan.layers[l];
             const uint32_t* offsets = d_rest[iterated].data() + layer.first_edge * d_steps;
@@ -84,10 +92,16 @@ public:
                     for (size_t w = 0; w < wide; ++w)
                         sum[w] = hn::Xor(sum[w],
                                          hn::LoadU(tag(), d_slots.data() + offsets[e] + w * lanes));
-                if (count_negative(sum, d_z - lane) > 0)
+                const size_t broken = count_negative(sum, d_z - lane);
+                if (broken == 0)
+                    continue;
+                if (!may_mend || !d_mender->is_worthwhile(d_mender->broken() + broken, l + 1))
                     return false;
+                add_broken(sum, l, lane);
             }
         }
+        if constexpr (sizeof(value) == 1)
+            return !may_mend || d_mender->mend({d_slots.data(), d_messages.get(), d_parity.get()});
         return true;
     }
 
@@ -131,6 +145,26 @@ private:
                 count += ops::count_negative(sum[w], valid - w * lanes);
         }
         return count;
+    }
+
+    std::vector<check_mender::edge> edges_at_rest() const
+    {
+        std::vector<check_mender::edge> edges;
+        for (const schedule::layer& layer : d_plan.layers) {
+            for (const schedule::edge& edge : layer.edges) {
+                const view at = d_slots.at_rest(edge.group, edge.shift, true);
+                edges.push_back({at.slot, at.start});
+            }
+        }
+        return edges;
+    }
+
+    HWY_INLINE void add_broken(const vec (&sum)[wide], size_t layer, size_t first_lane)
+    {
+        for (size_t w = 0; w < wide; ++w, first_lane += lanes)
+            for (uint64_t bits = ops::negative_bits(sum[w]); bits != 0; bits &= bits - 1)
+                if (const size_t lane = first_lane + __builtin_ctzll(bits); lane < d_z)
+                    d_mender->add_broken(layer, lane);
     }
 
     value* parity_of(size_t layer) const { return d_parity.get() + layer * d_steps * span; }
@@ -243,6 +277,7 @@ private:
     std::vector<uint32_t> d_read[2];
     std::vector<uint32_t> d_rest[2]; // before those iterations
     std::vector<uint32_t> d_write;   // by layer and edge
+    std::optional<check_mender> d_mender;
     size_t d_iterations = 0;
     size_t d_age = 0;
 };

@@ -43,9 +43,9 @@ public:
     circulant_slots(const code_structure& code, const schedule& plan)
         : d_code(code), d_plan(plan), d_z(code.circulants.z), d_pitch(round_up(d_z, span) + span),
           d_values(ops::allocate((2 * plan.groups.size() + plan.spares) * d_pitch)),
-          d_runs(d_z <= small_z ? column_runs(code) : std::vector<column_run>()),
-          d_loose(ops::allocate(d_z <= small_z ? code.matrix.columns + span
-                                               : 2 * plan.interleaved.groups * d_z))
+          d_runs(plan.loads_by_column ? column_runs(code) : std::vector<column_run>()),
+          d_loose(ops::allocate(plan.loads_by_column ? code.matrix.columns + span
+                                                     : 2 * plan.interleaved.groups * d_z))
     {
     }
 
@@ -72,20 +72,20 @@ public:
     HWY_INLINE uint32_t offset(view from, uint32_t lane) const
     {
         lane += from.start;
-        return from.slot + (lane < d_z ? lane : lane - d_z);
+        return from.slot + std::min(lane, lane - d_z);
     }
 
     // From a lane to its address, without looking at members that a store of bytes might change.
     HWY_INLINE auto reader(view from) const
     {
-        return [start = data() + from.slot + from.start, end = d_z - from.start,
-                z = size_t{d_z}](size_t lane) { return start + lane - (lane < end ? 0 : z); };
+        return [start = data() + from.slot + from.start, end = d_z - from.start, z = size_t{d_z}](
+                   size_t lane) { return start + lane - (z & -static_cast<size_t>(lane >= end)); };
     }
 
     void load(const soft_frame& frame)
     {
-        if (d_z <= small_z) {
-            load_small_groups(frame);
+        if (d_plan.loads_by_column) {
+            load_by_column(frame);
             return;
         }
         const auto [first_interleaved, interleaved] = d_plan.interleaved;
@@ -178,10 +178,7 @@ public:
     }
 
 private:
-    // Shorter groups are not worth a call of the quantizer each.
-    static constexpr size_t small_z = 64;
-
-    void load_small_groups(const soft_frame& frame)
+    void load_by_column(const soft_frame& frame)
     {
         value* const by_column = d_loose.get();
         for (const column_run& run : d_runs)
@@ -240,7 +237,7 @@ private:
     const size_t d_pitch; // from one slot to the next
     typename ops::array d_values;
     const std::vector<column_run> d_runs;
-    typename ops::array d_loose; // small or interleaved groups on their way in
+    typename ops::array d_loose; // beliefs on their way to being sorted
 };
 
 } // namespace gr::shaping::HWY_NAMESPACE

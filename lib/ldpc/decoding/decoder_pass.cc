@@ -25,7 +25,13 @@ decoder_pass* new_pass_with(const code_structure& code, bool known_checks)
     if (z == 0)
         return new gather_pass<Arithmetic>(code, known_checks);
     const size_t vectors = divide_up(z, beliefs<Arithmetic>::lanes);
-    if (vectors % Arithmetic::widest == 0 || vectors > 8)
+    // Long checks keep AVX-512 busy with one vector, which has fewer beliefs to mirror.
+    size_t edges = 0;
+    for (const auto& layer : code.circulants.layers)
+        edges += layer.size();
+    const bool one_suffices =
+        beliefs<Arithmetic>::lanes == 64 && edges >= 7 * code.circulants.layers.size();
+    if (!one_suffices && (vectors % Arithmetic::widest == 0 || vectors > 8))
         return new circulant_pass<Arithmetic, Arithmetic::widest>(code, known_checks);
     return new circulant_pass<Arithmetic, 1>(code, known_checks);
 }
@@ -36,15 +42,12 @@ decoder_pass* new_pass(const code_structure& code, arithmetic rule, bool known_c
                                      : new_pass_with<sum_product>(code, known_checks);
 }
 
-batch_pass* new_batch_pass([[maybe_unused]] const code_structure& code,
-                           [[maybe_unused]] effort rule)
+batch_pass* new_batch_pass([[maybe_unused]] const code_structure& code)
 {
 #if HWY_TARGET == HWY_SCALAR
     return nullptr;
 #else
-    if (rule == effort::quick)
-        return new lane_pass<effort::quick>(code);
-    return new lane_pass<effort::careful>(code);
+    return new lane_pass(code);
 #endif
 }
 
@@ -60,9 +63,9 @@ HWY_EXPORT(new_pass);
 HWY_EXPORT(new_batch_pass);
 HWY_EXPORT(target_name);
 
-std::unique_ptr<batch_pass> make_batch_pass(const code_structure& code, effort rule)
+std::unique_ptr<batch_pass> make_batch_pass(const code_structure& code)
 {
-    return std::unique_ptr<batch_pass>(HWY_DYNAMIC_DISPATCH(new_batch_pass)(code, rule));
+    return std::unique_ptr<batch_pass>(HWY_DYNAMIC_DISPATCH(new_batch_pass)(code));
 }
 
 std::unique_ptr<decoder_pass> make_pass(const code_structure& code, arithmetic rule,

@@ -12,6 +12,13 @@ struct soft_frame {
     const uint8_t* checks; // those other columns as exact bits, or null
     float prior_llr;       // for the first k columns
     float scale = 1;       // of `llrs`, before the prior is added
+    bool alike = true;     // most of them have one magnitude, as hard decisions do
+    size_t first_column = 0; // of `llrs`; nothing was received of the data bits before it
+
+    float llr(size_t column) const
+    {
+        return column < first_column ? 0 : llrs[column - first_column];
+    }
 };
 
 // How a codeword compares with the frame that it was decoded from.
@@ -39,6 +46,7 @@ public:
     // hold each other wrong.
     virtual void soften() = 0;
 
+    // After an iteration, it may mend a few broken checks on the way.
     virtual bool is_codeword() = 0;
     virtual comparison compare() = 0;
 
@@ -59,7 +67,7 @@ public:
     virtual uint8_t* done(size_t number, int iterations, int corrected_bits) = 0;
 };
 
-// Finishes those frames that the first iterations of a lone pass would, or most of them.
+// Finishes those frames that the first, quick iterations of a lone pass would, or most of them.
 class batch_pass
 {
 public:
@@ -69,7 +77,7 @@ public:
 };
 
 // For a code that a lane_schedule suits. Null on a CPU without vectors.
-std::unique_ptr<batch_pass> make_batch_pass(const code_structure& code, effort rule);
+std::unique_ptr<batch_pass> make_batch_pass(const code_structure& code);
 
 enum class arithmetic { bytes, sum_product };
 

@@ -14,6 +14,12 @@
 
 namespace gr::shaping {
 
+// The rule that a pass begins with, and after how many iterations it takes the next one.
+struct opening {
+    effort rule;
+    int iterations = INT_MAX;
+};
+
 // Takes the cheapest rule that keeps the number of unsatisfied checks falling. The percentages only
 // trade the cost of an iteration against their number.
 class pace
@@ -24,11 +30,20 @@ public:
     effort rule() const { return d_rule; }
     bool struggled() const { return d_hardest == effort::precise; }
 
+    // It never returns to the quick rule.
+    void leave(effort rule)
+    {
+        d_lightest = effort::careful;
+        if (d_rule == rule)
+            change(rule == effort::quick ? std::max(d_hardest, effort::careful) : effort::precise);
+    }
+
     void record(size_t unsatisfied)
     {
         std::copy_backward(d_counts.begin(), d_counts.end() - 1, d_counts.end());
         d_counts[0] = unsatisfied;
         ++d_age;
+        ++d_recorded;
         const auto fell_to = [&](size_t percent, size_t iterations) {
             return 100 * d_counts[0] < percent * d_counts[iterations];
         };
@@ -37,7 +52,7 @@ public:
         } else if (d_rule != d_lightest && !d_relaxed && d_age > 1 && fell_to(80, 1)) {
             d_relaxed = true;
             change(d_lightest);
-        } else if (d_rule == effort::careful && d_age >= 3 && !fell_to(100, 3)) {
+        } else if (d_rule == effort::careful && d_age >= 3 && d_recorded > 3 && !fell_to(98, 3)) {
             change(effort::precise);
         }
     }
@@ -54,6 +69,7 @@ private:
     effort d_lightest;
     effort d_hardest = effort::quick;
     bool d_relaxed = false;
+    size_t d_recorded = 0;
     size_t d_age = 0;                   // iterations with this rule
     std::array<uint64_t, 4> d_counts{}; // the latest first
 };
@@ -69,9 +85,10 @@ struct patience {
 class pass_run
 {
 public:
-    pass_run(decoder_pass& pass, const soft_frame& frame, effort first, int max_iterations,
+    pass_run(decoder_pass& pass, const soft_frame& frame, opening first, int max_iterations,
              patience limit)
-        : d_pass(pass), d_pace(first), d_max_iterations(max_iterations), d_limit(limit)
+        : d_pass(pass), d_opening(first), d_pace(first.rule), d_max_iterations(max_iterations),
+          d_limit(limit), d_first_age(frame.alike ? 0 : 2)
     {
         pass.load(frame);
         look();
@@ -114,13 +131,15 @@ private:
     void step()
     {
         const bool steady = d_result.iterations < d_steady;
-        const size_t unsatisfied =
-            d_pass.iterate(d_pace.rule(), steady ? lane_schedule::age : d_result.iterations);
+        const size_t unsatisfied = d_pass.iterate(
+            d_pace.rule(), steady ? lane_schedule::age : d_first_age + d_result.iterations);
         if (d_result.iterations++ == 0)
             d_first = unsatisfied;
         d_latest = unsatisfied;
         if (!steady)
             d_pace.record(unsatisfied);
+        if (d_result.iterations == std::max(d_opening.iterations, d_steady))
+            d_pace.leave(d_opening.rule);
         d_stalled = unsatisfied < std::max(d_fewest, d_limit.few_checks) ? 0 : d_stalled + 1;
         d_since_low = unsatisfied < d_fewest ? 0 : d_since_low + 1;
         d_fewest = std::min(d_fewest, unsatisfied);
@@ -141,9 +160,11 @@ private:
     }
 
     decoder_pass& d_pass;
+    opening d_opening;
     pace d_pace;
     int d_max_iterations;
     patience d_limit;
+    size_t d_first_age; // soft bits that differ in size need less caution
     decode_result d_result;
     bool d_codeword = false;
     bool d_softened = false;

@@ -18,7 +18,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::shaping::HWY_NAMESPACE {
 
-template <effort which>
 class lane_pass : public batch_pass, byte_lanes
 {
     using ops = beliefs<byte_arithmetic>;
@@ -116,11 +115,11 @@ private:
             for (const auto& repeat : layer.repeats)
                 hn::Store(hn::Load(d, at(repeat.cell)), d, at(repeat.before));
             const size_t degree = layer.degree;
-            const byte_arithmetic::rule<which> rule(degree, lane_schedule::age);
+            const byte_arithmetic::rule<effort::quick> rule(degree, lane_schedule::age);
             for (size_t left = layer.checks; left > 0; --left) {
                 vec parity[1] = {hn::Zero(d)};
                 rule.absorb(cells, from, messages, messages, parity, scratch, forget);
-                rule.template emit<1>(scratch, messages, belief_sink{cells, to});
+                rule.emit<1>(scratch, messages, belief_sink{cells, to});
                 from += degree;
                 to += degree;
                 messages += degree * lanes;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ldpc/decoding/iteration.h"
+#include "ldpc/decoding/soft_scale.h"
 #include "testing/frames.h"
 #include "testing/matrices.h"
 #include "testing/reference_decoder.h"
@@ -30,7 +31,7 @@ outcome run_alone(const ldpc_code& code, method rule, bool known_checks, const n
     std::vector<float> room;
     const float* llrs = code.structure().by_column(frame.llrs.data(), room);
     const decode_result result =
-        pass_run(*pass, {llrs, nullptr, 0}, rule.second, iterations, {}).finish();
+        pass_run(*pass, {llrs, nullptr, 0}, {rule.second}, iterations, {}).finish();
     bytes bits(code.k());
     pass->decide(bits.data(), bits.size());
     return {result.success, result.iterations, result.corrected_bits, bits};
@@ -47,6 +48,9 @@ class qa_decoder : public CppUnit::TestFixture
     CPPUNIT_TEST(eight_bits_keep_up_with_floats_on_heavy_columns);
     CPPUNIT_TEST(frames_in_lanes_give_what_they_give_alone);
     CPPUNIT_TEST(the_fast_pass_corrects_strong_wrong_bits_of_degree_one);
+    CPPUNIT_TEST(mending_ends_in_a_codeword_and_saves_iterations);
+    CPPUNIT_TEST(a_falling_count_is_no_struggle);
+    CPPUNIT_TEST(true_llrs_of_low_rates_do_not_look_faint);
     CPPUNIT_TEST(check_bits_and_prior_can_be_given_apart);
     CPPUNIT_TEST(nan_is_an_erasure_and_infinity_a_known_bit);
     CPPUNIT_TEST(bad_arguments_are_named);
@@ -87,8 +91,8 @@ public:
             std::vector<outcome> outcomes;
             for (const auto& code :
                  {ldpc_code::make("dvbs2-short-3/4"), ldpc_code::make("dvbs2-5/6"),
-                  ldpc_code::make("dvbs2x-medium-1/5"), random_code(999, 400, 3, 1),
-                  array_code(11, 3, 10), array_code(67, 4, 20)}) {
+                  ldpc_code::make("dvbs2x-medium-1/5"), ldpc_code::make("nr-1440-4320"),
+                  random_code(999, 400, 3, 1), array_code(11, 3, 10), array_code(67, 4, 20)}) {
                 for (const bool known : {false, true})
                     for (const double epsilon : {0.01, 0.07, 0.3})
                         for (const method& rule : methods)
@@ -181,6 +185,74 @@ public:
             const auto [success, iterations, corrected, bits] =
                 run_alone(*code, methods[1], false, frame, 5);
             CHECK(success && corrected == 2 && bits == frame.data);
+        }
+    }
+
+    // Whatever is_codeword() says after it has mended checks must hold for the matrix itself.
+    void mending_ends_in_a_codeword_and_saves_iterations()
+    {
+        for (const auto& [name, known, epsilon] : {std::tuple("dvbs2-short-3/4", false, 0.015),
+                                                   {"dvbs2-short-3/4", true, 0.04},
+                                                   {"nr-4224-10560", false, 0.08}}) {
+            const auto code = ldpc_code::make(name);
+            const code_structure& structure = code->structure();
+            const parity_matrix matrix = structure.whole_matrix();
+            const auto pass = make_pass(structure, arithmetic::bytes, false);
+            const auto holds = [&] {
+                bytes bits(matrix.columns);
+                pass->decide(bits.data(), bits.size());
+                return std::all_of(matrix.rows.begin(), matrix.rows.end(), [&](const auto& row) {
+                    return std::count_if(row.begin(), row.end(),
+                                         [&](uint32_t c) { return bits[c]; }) %
+                               2 ==
+                           0;
+                });
+            };
+            int mended = 0;
+            std::vector<float> room;
+            for (uint64_t seed = 0; seed < 12; ++seed) {
+                const noisy_frame frame(*code, known, epsilon, seed);
+                pass->load({structure.by_column(frame.llrs.data(), room), nullptr, 0});
+                bool done = false;
+                for (size_t age = 0; age < 30 && !done; ++age) {
+                    pass->iterate(effort::quick, age);
+                    const bool held = holds();
+                    done = pass->is_codeword();
+                    CPPUNIT_ASSERT_MESSAGE(name, done == holds());
+                    mended += done && !held ? 1 : 0;
+                }
+                CPPUNIT_ASSERT_MESSAGE(name, done);
+            }
+            CPPUNIT_ASSERT_MESSAGE(name, mended >= 6);
+        }
+    }
+
+    void a_falling_count_is_no_struggle()
+    {
+        for (const effort first : {effort::quick, effort::careful}) {
+            pace steady(first), stuck(first);
+            for (size_t count = 10000; count > 5000; count -= count / 10) {
+                steady.record(count);
+                stuck.record(10000);
+                CHECK(steady.rule() == first);
+            }
+            CHECK(!steady.struggled() && stuck.struggled());
+        }
+    }
+
+    void true_llrs_of_low_rates_do_not_look_faint()
+    {
+        for (const char* name : {"nr-3840-19200", "dvbs2-short-1/4", "nr-200-600"}) {
+            const auto code = ldpc_code::make(name);
+            std::vector<float> room;
+            for (const float scale : {1.F, 0.2F}) {
+                noisy_frame frame(*code, false, 0.125, 1); // each LLR is 1.95
+                for (float& llr : frame.llrs)
+                    llr *= scale;
+                const float* llrs = code->structure().by_column(frame.llrs.data(), room);
+                CPPUNIT_ASSERT_MESSAGE(name, looks_faint(code->structure(), {llrs, nullptr, 0}) ==
+                                                 (scale < 1));
+            }
         }
     }
 

@@ -9,8 +9,6 @@
 
 #include "ldpc/decoding/byte_lanes-inl.h"
 
-#include <hwy/cache_control.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -28,23 +26,32 @@ public:
 
     HWY_INLINE void operator()(const float* llrs, size_t count, value* out) const
     {
-        if (count < run) {
+        if (hn::MaxLanes(tag()) == 64 && count >= 64)
+            in_runs<64>(llrs, count, out);
+        else if (count >= 32)
+            in_runs<32>(llrs, count, out);
+        else
             for (size_t i = 0; i < count; ++i)
                 any_values(hn::CappedTag<float, 1>(), llrs + i, out + i);
-            return;
-        }
-        const hn::CappedTag<float, run / 2> d;
+    }
+
+private:
+    template <size_t run>
+    HWY_INLINE void in_runs(const float* llrs, size_t count, value* out) const
+    {
+        constexpr size_t line = 16; // floats in a line of the cache
+        const hn::CappedTag<float, line> d;
         for (size_t next = 0; next < count; next += run) {
             const size_t i = std::min(next, count - run);
-            hwy::Prefetch(llrs + i + 512); // the CPU does not look past a page
-            if (!plain_values(llrs + i, out + i))
+            // The CPU does not look past a page. Floats that are read once should not push the
+            // messages out of the second cache.
+            for (size_t j = i; j < i + run; j += line)
+                __builtin_prefetch(llrs + j + 1536, 0, 0);
+            if (!(run == 64 ? plain_64(llrs + i, out + i) : plain_32(llrs + i, out + i)))
                 for (size_t j = i; j < i + run; j += hn::Lanes(d))
                     any_values(d, llrs + j, out + j);
         }
     }
-
-private:
-    static constexpr size_t run = 32;
 
     template <class D>
     HWY_INLINE void any_values(D d, const float* llrs, value* out) const
@@ -65,8 +72,7 @@ private:
 
     // The same in a third of the instructions, through the saturating packs of x86. Fails on NaN,
     // infinity and huge values, which all end as the lowest number.
-    HWY_INLINE bool plain_values([[maybe_unused]] const float* llrs,
-                                 [[maybe_unused]] value* out) const
+    HWY_INLINE bool plain_32([[maybe_unused]] const float* llrs, [[maybe_unused]] value* out) const
     {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
         // NOLINTBEGIN(portability-simd-intrinsics)
@@ -91,6 +97,42 @@ private:
         _mm256_storeu_si256(
             reinterpret_cast<__m256i*>(out),
             _mm256_permutevar8x32_epi32(mixed, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7)));
+        // NOLINTEND(portability-simd-intrinsics)
+        return true;
+#else
+        return false;
+#endif
+    }
+
+    HWY_INLINE bool plain_64([[maybe_unused]] const float* llrs, [[maybe_unused]] value* out) const
+    {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+        // NOLINTBEGIN(portability-simd-intrinsics)
+        const hn::FixedTag<float, 16> d;
+        __m512i rounded[2], signs[2];
+        for (size_t half = 0; half < 2; ++half) {
+            __m512 steps[2];
+            for (size_t i = 0; i < 2; ++i)
+                steps[i] =
+                    hn::Add(hn::Mul(hn::LoadU(d, llrs + 32 * half + 16 * i), hn::Set(d, d_slope)),
+                            hn::Set(d, d_offset))
+                        .raw;
+            rounded[half] = _mm512_packs_epi32(_mm512_maskz_cvtps_epi32(0xffff, steps[0]),
+                                               _mm512_maskz_cvtps_epi32(0xffff, steps[1]));
+            signs[half] =
+                _mm512_packs_epi32(_mm512_castps_si512(steps[0]), _mm512_castps_si512(steps[1]));
+        }
+        if (_mm512_cmpeq_epi16_mask(_mm512_min_epi16(rounded[0], rounded[1]),
+                                    _mm512_set1_epi16(INT16_MIN)) != 0)
+            return false;
+        const vec sign{_mm512_packs_epi16(signs[0], signs[1])};
+        const magnitudes size = size_of(vec{_mm512_packs_epi16(rounded[0], rounded[1])});
+        const vec mixed = hn::IfThenZeroElse(
+            hn::Eq(sign, hn::Zero(tag())),
+            with_sign_of(sign, as_signed(hn::Max(hn::Min(size, all(d_cap)), all(1)))));
+        const __m512i order =
+            _mm512_setr_epi32(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15);
+        _mm512_storeu_si512(out, _mm512_maskz_permutexvar_epi32(0xffff, order, mixed.raw));
         // NOLINTEND(portability-simd-intrinsics)
         return true;
 #else

@@ -26,6 +26,30 @@ schedule::interleaving find_interleaving(const code_structure& code)
     return {all - groups, groups};
 }
 
+// A check with two punctured bits says nothing until other checks have given one of them a value.
+// So the layers with the fewest punctured groups go first, and of those the shortest. On the
+// shortest codes, that order loses more frames.
+std::vector<std::vector<circulant>> in_order_of_work(const code_structure& code)
+{
+    const circulant_form& form = code.circulants;
+    const auto is_unsent = [&](uint32_t column) {
+        return column < code.unsent_data ||
+               (column >= code.matrix.sent() && column < code.matrix.columns);
+    };
+    std::vector<bool> punctured;
+    for (auto group = form.column.begin(); group != form.column.end(); group += form.z)
+        punctured.push_back(std::all_of(group, group + form.z, is_unsent));
+    const auto is_punctured = [&](const circulant& c) -> bool { return punctured[c.group]; };
+    const auto rank = [&](const std::vector<circulant>& layer) {
+        return std::pair(std::count_if(layer.begin(), layer.end(), is_punctured), layer.size());
+    };
+    std::vector<std::vector<circulant>> layers = form.layers;
+    if (form.z > 64 && std::count(punctured.begin(), punctured.end(), true) > 0)
+        std::stable_sort(layers.begin(), layers.end(),
+                         [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+    return layers;
+}
+
 } // namespace
 
 schedule::schedule(const code_structure& code, bool known_checks)
@@ -48,7 +72,13 @@ schedule::schedule(const code_structure& code, bool known_checks)
                                    }) == first + z;
     }
 
-    for (const auto& circulants : form.layers) {
+    const size_t plain = interleaved.first_group * z;
+    size_t pieces = 0;
+    for (size_t i = 1; i < plain; ++i)
+        pieces += form.column[i] != form.column[i - 1] + 1 ? 1 : 0;
+    loads_by_column = z <= 64 || pieces > plain / 16;
+
+    for (const auto& circulants : in_order_of_work(code)) {
         layer& next = layers.emplace_back();
         next.first_edge = edges;
         for (size_t i = 0; i < circulants.size(); ++i) {

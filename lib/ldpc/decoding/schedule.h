@@ -50,6 +50,9 @@ struct schedule {
     std::vector<group> groups;
     std::vector<layer> layers;
     interleaving interleaved;
+    // The groups are short or their columns scattered, so that all soft bits are best quantized in
+    // one go, and sorted afterwards.
+    bool loads_by_column = false;
     size_t spares = 0; // numbered after the groups
     size_t edges = 0;
     size_t max_degree = 0;

@@ -11,10 +11,11 @@ namespace {
 // Whole numbers keep the last digit of a machine's logarithm out of the result.
 constexpr int one_bit = 4096;
 
-// The entropy of a bit with that LLR.
-int doubt_of(float llr)
+constexpr int steps_per_nat = 32;
+
+// The entropy of a bit, by step_of() its LLR.
+const int16_t* doubt_table()
 {
-    constexpr int steps_per_nat = 32;
     static const auto table = [] {
         std::array<int16_t, 16 * steps_per_nat> entropy{};
         for (size_t i = 0; i < entropy.size(); ++i) {
@@ -24,7 +25,18 @@ int doubt_of(float llr)
         }
         return entropy;
     }();
-    return table[static_cast<size_t>(std::min(std::abs(llr), 15.9F) * steps_per_nat)];
+    return table.data();
+}
+
+// The bits of a magnitude are in the order of its value, and the minimum of those vectorises.
+int step_of(float llr)
+{
+    constexpr int32_t largest = 0x417fffff; // just below 16
+    int32_t word = 0;
+    std::memcpy(&word, &llr, sizeof word);
+    word = std::min(word & INT32_MAX, largest);
+    std::memcpy(&llr, &word, sizeof word);
+    return static_cast<int>(llr * steps_per_nat);
 }
 
 // The doubt per soft bit at which decoding starts to work, if `redundancy` check bits come on each.
@@ -86,10 +98,16 @@ scale_estimate fit_scale(const code_structure& code, const sample& open, double 
     }
     if (leaning == 0)
         return {};
+    const int16_t* const table = doubt_table();
+    std::vector<int> steps(open.size());
     const auto doubt = [&](double scale) {
+        std::transform(open.begin(), open.end(), steps.begin(),
+                       [by = static_cast<float>(scale)](const auto& bit) {
+                           return step_of(by * bit.first + bit.second);
+                       });
         int total = 0;
-        for (const auto& [llr, prior] : open)
-            total += doubt_of(static_cast<float>(scale) * llr + prior);
+        for (const int step : steps)
+            total += table[step];
         return total / static_cast<double>(one_bit * open.size());
     };
 
@@ -115,9 +133,10 @@ scale_estimate estimate_scale(const code_structure& code, const soft_frame& fram
     const size_t count = soft_bits(code, frame);
     const size_t samples = std::min(count, most_samples);
     sample open;
+    open.reserve(samples);
     for (size_t i = 0; i < samples; ++i) {
         const size_t place = samples == count ? i : scattered(i, count);
-        const float llr = std::isnan(frame.llrs[place]) ? 0 : frame.llrs[place];
+        const float llr = std::isnan(frame.llr(place)) ? 0 : frame.llr(place);
         if (!std::isinf(llr))
             open.emplace_back(llr, place < code.k ? frame.prior_llr : 0);
     }
@@ -141,14 +160,33 @@ scale_estimate estimate_scale(const code_structure& code, const soft_frame& fram
     return fit(open);
 }
 
+// True LLRs of a low rate are small too. So it takes more of them, and they must leave more doubt
+// than the check bits can settle.
 bool looks_faint(const code_structure& code, const soft_frame& frame)
 {
-    constexpr size_t samples = 16;
     const size_t count = soft_bits(code, frame);
-    for (size_t i = 0; i < samples; ++i)
-        if (std::abs(frame.llrs[scattered(i, count)]) > 2)
+    const size_t checks = code.matrix.sent() - code.k;
+    const size_t samples = std::min<size_t>(16 * code.matrix.sent() / code.k, 128);
+    const int16_t* const table = doubt_table();
+    size_t doubt = 0;
+    for (size_t i = 0; i < samples; ++i) {
+        const size_t column = scattered(i, count);
+        const float llr = std::isnan(frame.llr(column)) ? 0 : frame.llr(column);
+        if (std::abs(llr) > 2)
             return false;
-    return true;
+        doubt += table[step_of(llr + (column < code.k ? frame.prior_llr : 0))];
+    }
+    return doubt * count > one_bit * samples * checks;
+}
+
+bool look_alike(const code_structure& code, const soft_frame& frame)
+{
+    constexpr size_t pairs = 8;
+    const size_t last = soft_bits(code, frame) - 1;
+    size_t same = 0;
+    for (size_t i = 0; i < pairs && i < last; ++i)
+        same += std::abs(frame.llr(last - i)) == std::abs(frame.llr(last - i - 1)) ? 1 : 0;
+    return 2 * same >= pairs;
 }
 
 } // namespace gr::shaping

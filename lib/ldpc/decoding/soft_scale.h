@@ -23,4 +23,7 @@ scale_estimate estimate_scale(const code_structure& code, const soft_frame& fram
 // A glance at a few soft bits: whether estimate_scale() is worth its time before a first try.
 bool looks_faint(const code_structure& code, const soft_frame& frame);
 
+// Another glance: whether most soft bits have the same magnitude.
+bool look_alike(const code_structure& code, const soft_frame& frame);
+
 } // namespace gr::shaping
