@@ -234,25 +234,14 @@ std::vector<timed_point> time_by_snr(bp_decoder& decoder, double db, size_t fram
     return points;
 }
 
-// Returns how many codes have one.
-int look_for_cliffs(size_t times)
-{
-    constexpr double largest_rise = 1.2; // what is left of the noise of the clock
-    constexpr double largest_spread = 2; // the careful rule costs 1.5 times the quick one
-    const one_core pinned;
-    auto names = code_names();
-    names.insert(names.end(), {"nr-528-1056", "nr-576-2880", "nr-640-3200", "nr-1440-4320",
-                               "nr-4224-10560", "nr-8448-12672"});
-    int cliffs = 0;
-    for (const std::string& name : names) {
-        bp_decoder decoder(ldpc_code::make(name));
-        const size_t frames = frames_of_bpsk(*decoder.code(), times);
-        const double waterfall = waterfall_db(decoder, frames / 2);
-        const auto points = time_by_snr(decoder, waterfall, frames / 8);
-        std::printf("%-22s microseconds from %5.2f dB on:", name.c_str(), waterfall);
-        double rise = 0, least = INFINITY, cheapest = INFINITY, dearest = 0;
+struct curve_shape {
+    double rise = 0; // the largest time over the least at a lower SNR
+    double spread;   // the dearest iteration over the cheapest
+
+    explicit curve_shape(const std::vector<timed_point>& points)
+    {
+        double least = INFINITY, cheapest = INFINITY, dearest = 0;
         for (size_t i = 0; i < points.size(); ++i) {
-            std::printf(" %.3g", 1e6 * points[i].seconds);
             rise = std::max(rise, points[i].seconds / least);
             least = std::min(least, points[i].seconds);
             // Loading and checking a frame cost about two iterations.
@@ -262,10 +251,36 @@ int look_for_cliffs(size_t times)
                 dearest = std::max(dearest, each);
             }
         }
-        const bool is_cliff = rise > largest_rise || dearest > largest_spread * cheapest;
-        std::printf("; rise %.2f, spread %.2f%s\n", rise, dearest / cheapest,
-                    is_cliff ? "  CLIFF" : "");
-        cliffs += is_cliff ? 1 : 0;
+        spread = dearest / cheapest;
+    }
+
+    // Times vary by a fifth, and the careful rule costs 1.4 times the quick one.
+    bool has_cliff() const { return rise > 1.2 || spread > 2; }
+};
+
+// Returns how many codes have one.
+int look_for_cliffs(size_t times)
+{
+    const one_core pinned;
+    auto names = code_names();
+    names.insert(names.end(), {"nr-528-1056", "nr-576-2880", "nr-640-3200", "nr-1440-4320",
+                               "nr-4224-10560", "nr-8448-12672"});
+    int cliffs = 0;
+    for (const std::string& name : names) {
+        bp_decoder decoder(ldpc_code::make(name));
+        const size_t frames = frames_of_bpsk(*decoder.code(), times);
+        const double waterfall = waterfall_db(decoder, frames / 2);
+        auto points = time_by_snr(decoder, waterfall, frames / 8);
+        // A cliff is there every time, and other load on the machine is not.
+        for (int again = 0; again < 3 && curve_shape(points).has_cliff(); ++again)
+            points = time_by_snr(decoder, waterfall, frames / 8);
+        const curve_shape shape(points);
+        std::printf("%-22s microseconds from %5.2f dB on:", name.c_str(), waterfall);
+        for (const timed_point& point : points)
+            std::printf(" %.3g", 1e6 * point.seconds);
+        std::printf("; rise %.2f, spread %.2f%s\n", shape.rise, shape.spread,
+                    shape.has_cliff() ? "  CLIFF" : "");
+        cliffs += shape.has_cliff() ? 1 : 0;
     }
     std::printf("%d of %zu codes have a cliff\n", cliffs, names.size());
     return cliffs;

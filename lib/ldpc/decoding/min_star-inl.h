@@ -39,6 +39,8 @@ public:
             return 0;
         if (tracked > 2)
             return degree > 8 ? 6 : 3;
+        if (degree <= 4 && iteration >= 8)
+            return 1; // more would hold back the last bits of a long staircase
         const size_t at_first = std::min<size_t>(degree / 2 + 2, 10);
         return iteration == 0 ? at_first : (at_first * (iteration < 3 ? 5 : 3) + 4) / 8;
     }

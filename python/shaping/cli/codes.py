@@ -14,7 +14,8 @@ FAMILIES = ["syndrome-K-M, for known check bits, such as syndrome-64k-76:",
             "  K is 16k, 64k, 256k or 1m, for 2^14, 2^16, 2^18 or 2^20 data bits",
             "  M is 7 to 180, the check bits per 256 data bits",
             "nr-K-N, 5G with K data bits in N, such as nr-8448-12672:",
-            "  K is 1 to 8448, and N is above K"]
+            "  K is 1 to 8448, and N is above K",
+            "  nr-bg1-K-N and nr-bg2-K-N name the base graph"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
