@@ -9,6 +9,14 @@
 #include <cmath>
 
 namespace gr::shaping {
+namespace {
+
+// How many bits per symbol shaping takes from the code's unshaped rate by default, by levels - 2.
+// On the default codes, that leaves the rates which Böcherer, Steiner and Schulte published.
+constexpr std::array usual_redundancy{4 * 2. / 3 - 2.26, 6 * 3. / 4 - 3.7, 8 * 5. / 6 - 5.92,
+                                      10 * 5. / 6 - 7.24};
+
+} // namespace
 
 pas_matcher::pas_matcher(const ldpc_code& code, size_t levels, double rate, size_t block_length)
     : d_levels(levels), d_k(code.k()), d_order(data_in_row_order(code, levels))
@@ -28,7 +36,8 @@ pas_matcher::pas_matcher(const ldpc_code& code, size_t levels, double rate, size
     const double symbols = static_cast<double>(settings.length) / 2;
     const double least = static_cast<double>(d_free_bits) + 1;
     const auto most = static_cast<double>(d_free_bits + settings.most_bits());
-    const double bits = std::round(rate * symbols);
+    const double usual = static_cast<double>(d_k) - usual_redundancy[levels - 2] * symbols;
+    const double bits = rate == 0 ? std::min(std::round(usual), most) : std::round(rate * symbols);
     require(bits >= least && bits <= most, "rate is ", rate, "; with ", code.name(), ", shaped ",
             modulation, " gives from ", std::ceil(least / symbols * 1000) / 1000, " to ",
             std::floor(most / symbols * 1000) / 1000, " bits per symbol");

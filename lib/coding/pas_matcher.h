@@ -13,8 +13,8 @@ namespace gr::shaping {
 class pas_matcher : public block_matcher
 {
 public:
-    // `rate` is in bits per complex symbol; one that cannot be is refused. A `block_length` of 0
-    // takes CCDM.
+    // `rate` is in bits per complex symbol; 0 takes one that suits the code, and one that cannot be
+    // is refused. A `block_length` of 0 takes CCDM.
     pas_matcher(const ldpc_code& code, size_t levels, double rate, size_t block_length);
 
     std::vector<double> amplitude_pmf() const { return d_coder->pmf(); }

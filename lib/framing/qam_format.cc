@@ -50,7 +50,6 @@ qam_mode::sptr uniform_frames(ldpc_code::sptr code, size_t levels, double rate)
 
 qam_mode::sptr shaped_frames(ldpc_code::sptr code, size_t levels, double rate, size_t block_length)
 {
-    require(levels > 1, "qpsk has no amplitudes to shape; use the scheme uniform");
     if (!code)
         code = ldpc_code::make(levels == 2 ? "dvbs2-2/3" : levels == 3 ? "dvbs2-3/4" : "dvbs2-5/6");
     return qam_mode::shaped(code, levels, rate, block_length);
@@ -65,7 +64,7 @@ qam_format::sptr qam_format::make(const std::string& modulation, double rate, ld
     const size_t levels = levels_of(modulation);
     require(scheme == "pas" || scheme == "uniform", "scheme is '", scheme,
             "'; for QAM it must be pas or uniform");
-    const bool shaped = scheme == "pas";
+    const bool shaped = scheme == "pas" && levels > 1; // QPSK has no amplitudes to shape
     require(!shaped || matcher == "ccdm" || matcher == "ess", "matcher is '", matcher,
             "'; for QAM it must be ccdm or ess");
     require(!shaped || block_length == 0 ||
@@ -86,7 +85,7 @@ qam_format::sptr qam_format::make(const std::string& modulation, double rate, ld
                                             chain_layout::max_blocks);
     return std::make_shared<qam_format>(
         std::make_shared<chain_layout>(
-            scheme, blocks > 0 ? blocks : usual,
+            shaped ? "pas" : "uniform", blocks > 0 ? blocks : usual,
             qam_mode::uniform(built_in_code(nr_family, "nr-384-1920"), 1), frames,
             chain_header::current_version, [](size_t k) { return k; }),
         std::round(10 * peak_limit_db) / 10);

@@ -40,6 +40,23 @@ class Qam(Case):
             got = Run(0.03 * noisy(symbols, snr_db), shaping.qam_deframer_cb(link)).data
             self.assertTrue(np.array_equal(got, DATA), link)
 
+    def test_every_scheme_and_modulation_has_a_default_rate(self):
+        for modulation, shaped, uniform in (("qpsk", 1.5, 1.5), ("qam16", 2.26, 3),
+                                            ("qam64", 3.7, 4.5), ("qam256", 5.92, 6),
+                                            ("qam1024", 7.24, 7.5)):
+            self.assertEqual(qam_format(modulation).rate, qam_format(modulation, shaped).rate)
+            self.assertAlmostEqual(qam_format(modulation).rate, shaped, 3)
+            self.assertEqual(qam_format(modulation, scheme="uniform").rate, uniform)
+        self.assertEqual(qam_format("qpsk").scheme, "uniform")
+
+    def test_the_default_rate_suits_the_code(self):
+        for modulation in ("qam16", "qam64", "qam256", "qam1024"):
+            for code in ("wifi-648-5/6", "dvbs2-short-8/9", "nr-1701-1801"):
+                for matcher in ("ccdm", "ess"):
+                    link = qam_format(modulation, code=code, matcher=matcher)
+                    self.assertTrue(0.35 < link.code.k / link.frame_symbols - link.rate < 1.15)
+                    self.assertGreater(link.amplitude_pmf[0], 1.5 * link.amplitude_pmf[-1])
+
     def test_amplitudes_follow_maxwell_and_boltzmann(self):
         parts = framed(SHORT)[HEADER:HEADER + SHORT.frame_symbols].view(np.float32)
         _, counts = np.unique(np.abs(parts), return_counts=True)
@@ -140,7 +157,8 @@ class Qam(Case):
                 ("a share of 2/3", qam_format, "qam64", 3, "nr-8448-12672"),
                 ("gives only 4.5", qam_format, "qam64", 4, "dvbs2-3/4", "uniform"),
                 ("3.6, 4, 4.5", qam_format, "qam64", 3.9, None, "uniform"),
-                ("no amplitudes", qam_format, "qpsk", 1), ("qam1024", qam_format, "qam32", 3),
+                ("uniform qpsk gives", qam_format, "qpsk", 3),
+                ("qam1024", qam_format, "qam32", 3),
                 ("QAM Framer", shaping.bootstrap_framer_bb, SHORT),
                 ("QAM Modulator", shaping.duration_modulator_bc, SHORT),
                 ("4 amplitudes", shaping.qam_demapper_cf, "qam64", 10, [0.5, 0.5])):
