@@ -14,6 +14,13 @@
 #include <optional>
 #include <utility>
 
+// argument() also takes the name or the path of a code.
+template <>
+struct pybind11::detail::handle_type_name<gr::shaping::shown_as<gr::shaping::ldpc_code::sptr>> {
+    static constexpr auto name = const_name("Union[") + const_name<gr::shaping::ldpc_code>() +
+                                 const_name(", str, os.PathLike]");
+};
+
 namespace gr::shaping {
 
 bool is_path(const py::object& value);
@@ -60,7 +67,7 @@ std::string description()
 template <class Value>
 Value argument(const py::object& given, const char* name)
 {
-    if constexpr (std::is_same_v<Value, py::object>) {
+    if constexpr (std::is_same_v<Value, py::object> || is_shown<Value>) {
         return given;
     } else {
         if constexpr (std::is_same_v<Value, ldpc_code::sptr>)
@@ -76,19 +83,22 @@ Value argument(const py::object& given, const char* name)
     }
 }
 
-template <class>
-using any_object = const py::object&;
+template <class Value>
+Value shown_as<Value>::get(const char* name) const
+{
+    return argument<Value>(*this, name);
+}
 
 template <class Result, class... Parameters, size_t... index, class Names>
 auto checked_in_order(Result (*make)(Parameters...), std::index_sequence<index...> /*indices*/,
                       Names names)
 {
-    return [make, names](any_object<Parameters>... given) {
+    return [make, names](const shown_as<std::decay_t<Parameters>>&... given) {
         return make(argument<std::decay_t<Parameters>>(given, names[index])...);
     };
 }
 
-// `make`, taking any objects.
+// `make`, with a TypeError that names the argument if one has the wrong type.
 template <class Make, class... Names>
 auto checked(Make make, const Names&... names)
 {
@@ -102,10 +112,16 @@ class checked_class : public py::class_<Types...>
 public:
     using py::class_<Types...>::class_;
 
-    template <class Make, class... Names>
-    checked_class& init(Make make, const Names&... names)
+    template <class Result, class... Parameters, class... Names>
+    checked_class& init(Result (*make)(Parameters...), const Names&... names)
     {
-        this->def(py::init(checked(make, names...)), names...);
+        return init("", make, names...);
+    }
+
+    template <class Make, class... Names>
+    checked_class& init(const char* doc, Make make, const Names&... names)
+    {
+        this->def(py::init(checked(make, names...)), names..., doc);
         return *this;
     }
 

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "shown_as.h"
+
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 #include <unistd.h>
 
 namespace gr::shaping {
-
-namespace py = pybind11;
 
 // When Python is shutting down, it unwinds a daemon thread that asks for the GIL. Out of the
 // destructor of py::gil_scoped_release that aborts the process, so here the thread waits instead.

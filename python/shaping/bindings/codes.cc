@@ -8,6 +8,17 @@
 #include "ldpc/listed_matrix.h"
 
 namespace gr::shaping {
+struct code_source;
+} // namespace gr::shaping
+
+template <>
+struct pybind11::detail::handle_type_name<gr::shaping::shown_as<gr::shaping::code_source>> {
+    static constexpr auto name =
+        const_name("Union[str, os.PathLike, numpy.typing.ArrayLike, scipy.sparse.spmatrix, ") +
+        const_name<gr::shaping::ldpc_code>() + const_name("]");
+};
+
+namespace gr::shaping {
 namespace {
 
 using namespace py::literals;
@@ -35,8 +46,8 @@ ldpc_code::sptr from_matrix(py::object matrix, const std::vector<uint32_t>& punc
         [&] { return ldpc_code::make(size[1], std::move(checks), punctured, data); });
 }
 
-ldpc_code::sptr make_code(const py::object& source, const std::vector<uint32_t>& punctured,
-                          const std::vector<uint32_t>& data)
+ldpc_code::sptr make_code(const shown_as<code_source>& source,
+                          const std::vector<uint32_t>& punctured, const std::vector<uint32_t>& data)
 {
     if (py::isinstance<ldpc_code>(source)) {
         require(punctured.empty() && data.empty(), punctured.empty() ? "data" : "punctured",
@@ -60,7 +71,7 @@ ldpc_code::sptr from_parts(const std::string& name, const std::string& alist)
 }
 
 template <bool whole>
-bit_array encode(const ldpc_code& code, const py::object& input)
+bit_array encode(const ldpc_code& code, const array_like& input)
 {
     const bit_array data = as_bits(input, "data");
     const size_t length = whole ? code.n() : code.n() - code.k();

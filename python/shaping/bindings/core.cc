@@ -16,7 +16,7 @@ namespace {
 using namespace py::literals;
 
 // pybind11 only knows the public classes, and would present any matcher as the base class.
-py::object by_kind(const matcher::sptr& any)
+shown_as<matcher::sptr> by_kind(const matcher::sptr& any)
 {
     if (const auto ghc = std::dynamic_pointer_cast<ghc_matcher>(any))
         return py::cast(ghc);
@@ -51,7 +51,7 @@ py::dict settings_of(const chain_format& self)
     return out;
 }
 
-float_array transmit(const channel_model& self, const py::object& input, uint64_t seed)
+float_array transmit(const channel_model& self, const array_like& input, uint64_t seed)
 {
     const bit_array symbols = as_bits(input, "symbols");
     float_array outputs(shape_of(symbols));
@@ -61,7 +61,7 @@ float_array transmit(const channel_model& self, const py::object& input, uint64_
     return outputs;
 }
 
-float_array llrs(const channel_model& self, const py::object& input)
+float_array llrs(const channel_model& self, const array_like& input)
 {
     const float_array outputs = as_floats(input, "outputs");
     float_array result(shape_of(outputs));

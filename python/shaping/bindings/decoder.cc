@@ -19,9 +19,9 @@ using namespace py::literals;
 
 struct decoded {
     bit_array data;
-    py::object success;
-    py::object iterations;
-    py::object corrected_bits;
+    one_or_array<bool> success;
+    one_or_array<int> iterations;
+    one_or_array<int> corrected_bits;
 
     py::tuple parts() const { return py::make_tuple(data, success, iterations, corrected_bits); }
 
@@ -60,8 +60,8 @@ public:
 
     const ldpc_code::sptr& code() const { return d_decoder.code(); }
 
-    decoded decode(const py::object& soft, const py::object& exact, float prior_llr, float scale,
-                   bool packed)
+    decoded decode(const array_like& soft, const optional_array_like& exact, float prior_llr,
+                   float scale, bool packed)
     {
         require(scale > 0 && std::isfinite(scale), "scale is ", scale, "; it must be above 0");
         const size_t k = code()->k();

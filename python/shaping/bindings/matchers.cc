@@ -10,7 +10,7 @@ namespace {
 
 using namespace py::literals;
 
-bit_array match(const matcher& self, const py::object& input)
+bit_array match(const matcher& self, const array_like& input)
 {
     const bit_array bits = as_stream(as_bits(input, "bits"), "bits");
     const size_t count = bits.size();
@@ -22,7 +22,7 @@ bit_array match(const matcher& self, const py::object& input)
     }));
 }
 
-bit_array dematch(const matcher& self, const py::object& input)
+bit_array dematch(const matcher& self, const array_like& input)
 {
     const bit_array symbols = as_stream(as_symbols(input, "symbols", self.pmf().size()), "symbols");
     const size_t count = symbols.size();

@@ -10,23 +10,6 @@
 #include <mutex>
 
 namespace gr::shaping {
-
-// Takes any object, so that argument() can name a wrong one, while help() shows the Value.
-template <class Value>
-struct shown_as : py::object {
-    using py::object::object;
-    static bool check_(py::handle /*any*/) { return true; }
-    Value get(const char* name) const { return argument<Value>(*this, name); }
-};
-
-} // namespace gr::shaping
-
-template <class Value>
-struct pybind11::detail::handle_type_name<gr::shaping::shown_as<Value>> {
-    static constexpr auto name = make_caster<Value>::name;
-};
-
-namespace gr::shaping {
 namespace {
 
 using namespace py::literals;
@@ -60,7 +43,7 @@ public:
 
     const nr_transport_block::sptr& block() const { return d_decoder.block(); }
 
-    decoded decode(const shown_as<float_array>& soft, const shown_as<int>& version)
+    decoded decode(const array_like& soft, const shown_as<int>& version)
     {
         const py::array array = as_real(soft, "llrs");
         require(array.ndim() == 1, "llrs must have one dimension, not ", array.ndim());
@@ -91,7 +74,7 @@ private:
     nr_decoder d_decoder;
 };
 
-bit_array encode(const nr_transport_block& block, const shown_as<bit_array>& payload,
+bit_array encode(const nr_transport_block& block, const array_like& payload,
                  const shown_as<std::optional<size_t>>& bits, const shown_as<int>& version)
 {
     const bit_array data = as_stream(as_bits(payload, "data"), "data");
