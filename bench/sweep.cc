@@ -11,8 +11,7 @@
 //              time rises with the SNR, or if an iteration is much dearer at one SNR than at
 //              another
 // Long codes get fewer frames than short ones. TIMES multiplies the frames of all.
-#include "bpsk.h"
-#include "timing.h"
+#include "cliffs.h"
 
 #include "testing/reference_decoder.h"
 #include "theory/capacity.h"
@@ -27,14 +26,6 @@ using namespace gr::shaping::bench;
 using namespace gr::shaping::testing;
 
 namespace {
-
-std::vector<std::string> code_names()
-{
-    auto names = ldpc_code::names();
-    names.insert(names.end(),
-                 {"nr-200-600", "nr-1000-2000", "nr-3840-19200", "nr-8448-9504", "nr-8448-25344"});
-    return names;
-}
 
 struct counts {
     int frames = 0;
@@ -113,32 +104,6 @@ void beside_the_reference(size_t times)
     }
 }
 
-// The first Eb/N0, in steps of 0.1 dB from Shannon's limit, at which at most 1 % of frames fail.
-double waterfall_db(bp_decoder& decoder, size_t frames)
-{
-    const ldpc_code& code = *decoder.code();
-    const double rate = static_cast<double>(code.k()) / static_cast<double>(code.n());
-    const double limit_db = 10 * std::log10((std::exp2(2 * rate) - 1) / (2 * rate));
-    bytes bits(code.k());
-    for (int step = 0; step < 200; ++step) {
-        const double ebn0_db = limit_db + 0.1 * step;
-        size_t errors = 0;
-        for (size_t seed = 0; seed < frames && 100 * errors <= frames; ++seed) {
-            const bpsk_frame frame(code, ebn0_db, seed);
-            decoder.decode(frame.llrs.data(), bits.data());
-            errors += bits != frame.data ? 1 : 0;
-        }
-        if (100 * errors <= frames)
-            return ebn0_db;
-    }
-    throw std::runtime_error(code.name() + " has no waterfall");
-}
-
-size_t frames_of_bpsk(const ldpc_code& code, size_t times)
-{
-    return times * std::clamp<size_t>(4000000 / code.n(), 200, 4000);
-}
-
 void share_of_the_exact_pass(size_t times)
 {
     struct margin {
@@ -199,91 +164,6 @@ void encoder_beside_decoder(size_t times)
         }
         std::printf("\n");
     }
-}
-
-struct timed_point {
-    std::vector<float> llrs;
-    double seconds = INFINITY; // for a frame
-    double iterations = 0;
-};
-
-// From `db` on, in steps of half a dB. The points take turns, so that other load meets them alike.
-std::vector<timed_point> time_by_snr(bp_decoder& decoder, double db, size_t frames)
-{
-    const ldpc_code& code = *decoder.code();
-    std::vector<timed_point> points(13);
-    for (timed_point& point : points) {
-        for (size_t i = 0; i < frames; ++i) {
-            const bpsk_frame frame(code, db, 1000000 + i);
-            point.llrs.insert(point.llrs.end(), frame.llrs.begin(), frame.llrs.end());
-        }
-        db += 0.5;
-    }
-    bytes bits(code.k());
-    for (int turn = 0; turn < 15; ++turn) {
-        for (timed_point& point : points) {
-            double iterations = 0;
-            const double seconds = seconds_of([&] {
-                for (size_t i = 0; i < frames; ++i)
-                    iterations += decoder.decode(&point.llrs[i * code.n()], bits.data()).iterations;
-            });
-            point.seconds = std::min(point.seconds, seconds / static_cast<double>(frames));
-            point.iterations = iterations / static_cast<double>(frames);
-        }
-    }
-    return points;
-}
-
-struct curve_shape {
-    double rise = 0; // the largest time over the least at a lower SNR
-    double spread;   // the dearest iteration over the cheapest
-
-    explicit curve_shape(const std::vector<timed_point>& points)
-    {
-        double least = INFINITY, cheapest = INFINITY, dearest = 0;
-        for (size_t i = 0; i < points.size(); ++i) {
-            rise = std::max(rise, points[i].seconds / least);
-            least = std::min(least, points[i].seconds);
-            // Loading and checking a frame cost about two iterations.
-            const double each = points[i].seconds / (points[i].iterations + 2);
-            if (i >= 2) { // nearer to the waterfall, frames need the dearer rules
-                cheapest = std::min(cheapest, each);
-                dearest = std::max(dearest, each);
-            }
-        }
-        spread = dearest / cheapest;
-    }
-
-    // Times vary by a fifth, and the careful rule costs 1.4 times the quick one.
-    bool has_cliff() const { return rise > 1.2 || spread > 2; }
-};
-
-// Returns how many codes have one.
-int look_for_cliffs(size_t times)
-{
-    const one_core pinned;
-    auto names = code_names();
-    names.insert(names.end(), {"nr-528-1056", "nr-576-2880", "nr-640-3200", "nr-1440-4320",
-                               "nr-4224-10560", "nr-8448-12672"});
-    int cliffs = 0;
-    for (const std::string& name : names) {
-        bp_decoder decoder(ldpc_code::make(name));
-        const size_t frames = frames_of_bpsk(*decoder.code(), times);
-        const double waterfall = waterfall_db(decoder, frames / 2);
-        auto points = time_by_snr(decoder, waterfall, frames / 8);
-        // A cliff is there every time, and other load on the machine is not.
-        for (int again = 0; again < 3 && curve_shape(points).has_cliff(); ++again)
-            points = time_by_snr(decoder, waterfall, frames / 8);
-        const curve_shape shape(points);
-        std::printf("%-22s microseconds from %5.2f dB on:", name.c_str(), waterfall);
-        for (const timed_point& point : points)
-            std::printf(" %.3g", 1e6 * point.seconds);
-        std::printf("; rise %.2f, spread %.2f%s\n", shape.rise, shape.spread,
-                    shape.has_cliff() ? "  CLIFF" : "");
-        cliffs += shape.has_cliff() ? 1 : 0;
-    }
-    std::printf("%d of %zu codes have a cliff\n", cliffs, names.size());
-    return cliffs;
 }
 
 } // namespace

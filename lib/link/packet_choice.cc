@@ -2,6 +2,8 @@
 #include "link/packet_choice.h"
 
 #include "common/bits.h"
+#include "common/decibels.h"
+#include "link/air_facts.h"
 #include "link/packet_modes.h"
 #include "link/qam_choice.h"
 
@@ -20,10 +22,8 @@ constexpr double long_packet_bytes = 1200;
 // Below this, offsets and echoes cost about one packet in a hundred in any mode.
 constexpr double lowest_snr_db = 1;
 constexpr double highest_peak_limit_db = 20;
-constexpr double largest_sample_db = -0.45;
-constexpr size_t group_symbols = 31; // between pilots; a packet has whole groups
 
-double shannon_db(double rate) { return 10 * std::log10(std::exp2(rate) - 1); }
+double shannon_db(double rate) { return power_db(shannon_snr(rate)); }
 
 double further_margin_db(size_t bytes, double snr_db)
 {
@@ -59,7 +59,8 @@ double least_link_snr_db(double rate, double level_db)
 
 double packet_word_snr_db(size_t mode, size_t word_bytes)
 {
-    return packet_needed_snr_db(mode, word_bytes) + largest_sample_db - packet_peak_limit_db(mode);
+    return packet_needed_snr_db(mode, word_bytes) + amplitude_db(largest_sample) -
+           packet_peak_limit_db(mode);
 }
 
 std::optional<packet_shape> choose_packet(size_t bytes, double snr_db, double peak_limit_db)
@@ -73,7 +74,7 @@ std::optional<packet_shape> choose_packet(size_t bytes, double snr_db, double pe
         const packet_shape shape{mode, words, divide_up(bytes, words),
                                  std::max(peak_limit_db, packet_peak_limit_db(mode))};
         const size_t groups =
-            divide_up(words * word_symbols(mode, shape.word_bytes), group_symbols);
+            divide_up(words * word_symbols(mode, shape.word_bytes), symbols_between_pilots);
         const double own_snr_db = snr_db + peak_limit_db - shape.peak_limit_db;
         const double spare_db = margin_db + further_margin_db(bytes, snr_db);
         if (groups < fewest_groups &&

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/snr_history.h"
 
+#include "common/decibels.h"
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -14,12 +16,12 @@ constexpr size_t most_groups = 4096;
 
 // Measuring alone puts the worst frame of a steady channel up to this far below the mean, and
 // further where the signal is no stronger than the noise.
-double chance_db(double mean_db) { return 1 + 0.6 * std::pow(10, -mean_db / 10); }
+double chance_db(double mean_db) { return 1 + 0.6 * power_ratio(-mean_db); }
 
 // A longer run meets deeper fades than were seen, and a receiver loses by following them.
 constexpr double fade_factor = 1.3;
 
-double decibels(double ratio) { return 10 * std::log10(std::max(ratio, 1e-6)); }
+double decibels(double ratio) { return power_db(std::max(ratio, 1e-6)); }
 
 } // namespace
 
@@ -35,7 +37,7 @@ double snr_history::group::mean_db() const { return decibels(snr / static_cast<d
 
 double snr_history::group::equivalent_db() const
 {
-    return decibels(std::exp2(bits / static_cast<double>(segments)) - 1);
+    return decibels(shannon_snr(bits / static_cast<double>(segments)));
 }
 
 void snr_history::add(double snr)

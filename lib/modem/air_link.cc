@@ -4,6 +4,7 @@
 #include <gnuradio/shaping/link_choice.h>
 
 #include "coding/qam_mode.h"
+#include "common/decibels.h"
 #include "common/require.h"
 #include "framing/chain_layout.h"
 #include "ldpc/code_structure.h"
@@ -31,7 +32,7 @@ std::vector<float> behind_detector(const std::vector<uint8_t>& symbols, double s
 {
     duration_chips chips(durations, symbols);
     duration_detector detector(durations, symbols.size(), p_one, std::move(p_one_at));
-    const auto snr = static_cast<float>(std::pow(10, snr_db / 10));
+    const auto snr = static_cast<float>(power_ratio(snr_db));
     boost::random::normal_distribution<float> noise(0, std::sqrt(2 * snr));
     std::vector<float> llrs;
     std::array<sample, waveform::payload_chips> soft;

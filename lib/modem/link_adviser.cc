@@ -2,6 +2,7 @@
 #include "modem/link_adviser.h"
 
 #include "coding/qam_mode.h"
+#include "common/decibels.h"
 #include "common/require.h"
 #include "link/qam_choice.h"
 #include "modem/burst/burst_level.h"
@@ -23,7 +24,7 @@ double level_of(const burst_contents& burst)
     const double limit_db = burst.peak_limit_db > 0
                                 ? burst.peak_limit_db
                                 : unreached_peak_limit_db(qam->frame_mode().part().peak());
-    return std::pow(10, (unreached_peak_limit_db() - limit_db) / 10);
+    return power_ratio(unreached_peak_limit_db() - limit_db);
 }
 
 } // namespace
@@ -38,10 +39,10 @@ void link_adviser::note(const receiver_status& status)
 void link_adviser::note(const received_packet& packet)
 {
     constexpr double doubt_db = 0.3; // of a measurement on so few chips
-    const double snr_db = packet.full_scale_snr_db + 20 * std::log10(largest_sample) -
+    const double snr_db = packet.full_scale_snr_db + amplitude_db(largest_sample) -
                           unreached_peak_limit_db() - doubt_db;
     for (size_t left = packet_header::known_chips / waveform::segment_chips; left > 0; --left)
-        d_history.add(std::pow(10, snr_db / 10));
+        d_history.add(power_ratio(snr_db));
 }
 
 std::string link_adviser::flags() const

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "theory/gaussian_channel.h"
 
+#include "common/decibels.h"
 #include "common/random.h"
 #include "common/require.h"
 #include "theory/discrete_channel.h"
@@ -56,7 +57,7 @@ void gaussian_channel::transmit(const uint8_t* symbols, size_t count, random_bit
 channel_model::sptr channel_model::bpsk(double esn0_db, const duration_pair& durations)
 {
     require(std::abs(esn0_db) <= 100, "Es/N0 is ", esn0_db, " dB; it must be from -100 to 100");
-    const double level = std::sqrt(2 * std::pow(10, esn0_db / 10));
+    const double level = std::sqrt(2 * power_ratio(esn0_db));
     return std::make_shared<gaussian_channel>(-level, level, durations);
 }
 

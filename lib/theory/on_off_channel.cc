@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // On-off keying under a limit on the mean power: the rarer the ones, the stronger each may be.
+#include "common/decibels.h"
 #include "common/prior.h"
 #include "theory/capacity.h"
 #include "theory/gaussian_channel.h"
@@ -9,10 +10,7 @@
 namespace gr::shaping {
 namespace {
 
-double level_for(double snr_db, double p_one)
-{
-    return std::sqrt(std::pow(10, snr_db / 10) / p_one);
-}
+double level_for(double snr_db, double p_one) { return std::sqrt(power_ratio(snr_db) / p_one); }
 
 optimum best_share(double snr_db, const channel_model::duration_pair& durations)
 {

@@ -2,6 +2,7 @@
 #include "modem/burst/burst_level.h"
 
 #include "coding/qam_mode.h"
+#include "common/decibels.h"
 #include "common/random.h"
 #include "dsp/peak_reducer.h"
 #include "dsp/pulse_filter.h"
@@ -43,7 +44,7 @@ public:
     reduced_powers at(double peak_limit_db) const
     {
         std::vector<sample> change = d_samples;
-        peak_reducer::apply_to_all(change, static_cast<float>(std::pow(10, peak_limit_db / 20)),
+        peak_reducer::apply_to_all(change, static_cast<float>(amplitude_ratio(peak_limit_db)),
                                    per_chip);
         double before = 0, after = 0;
         for (size_t i = 0; i < change.size(); ++i) {
@@ -77,7 +78,7 @@ private:
 double unreached_peak_limit_db(double symbol_peak)
 {
     static const double filter_gain = pulse_filter(1).peak_gain();
-    return 20 * std::log10(filter_gain * symbol_peak);
+    return amplitude_db(filter_gain * symbol_peak);
 }
 
 reduced_powers powers_at(const qam_format& format, double peak_limit_db)
@@ -90,7 +91,7 @@ double peak_limit_db_of(const qam_format& format)
     if (format.peak_limit_db() > 0)
         return format.peak_limit_db();
     const probe signal(format);
-    const double snr = usual_gap * (std::exp2(format.rate()) - 1);
+    const double snr = usual_gap * shannon_snr(format.rate());
     int high = static_cast<int>(
         std::ceil(10 * unreached_peak_limit_db(format.frame_mode().part().peak())));
     for (int low = lowest_own_choice - 1; high - low > 1;) {

@@ -7,9 +7,9 @@
 
 #include <gnuradio/shaping/qam_format.h>
 
-namespace gr::shaping {
+#include "link/air_facts.h"
 
-constexpr float largest_sample = 0.95F;
+namespace gr::shaping {
 
 // The limit that symbols of up to that magnitude cannot reach. For 1, it is the default signal's.
 SHAPING_API double unreached_peak_limit_db(double symbol_peak = 1);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/burst/burst_modulator.h"
 
+#include "common/decibels.h"
 #include "modem/burst/burst_level.h"
 
 #include <algorithm>
@@ -30,7 +31,7 @@ burst_modulator::burst_modulator(const burst_header& header, burst_body body,
                                  const pulse_filter& filter, double samples_per_chip)
     : d_filter(filter), d_samples_per_chip(samples_per_chip),
       d_scale(largest_sample / (body.peak_limit_db
-                                    ? static_cast<float>(std::pow(10, *body.peak_limit_db / 20))
+                                    ? static_cast<float>(amplitude_ratio(*body.peak_limit_db))
                                     : filter.peak_gain())),
       d_samples(static_cast<uint64_t>(
           std::ceil(static_cast<double>(overhead_chips + uint64_t{body.segments} * segment_chips) *

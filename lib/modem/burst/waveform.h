@@ -7,6 +7,7 @@
 #include "common/bits.h"
 #include "common/random.h"
 #include "common/sample.h"
+#include "link/air_facts.h"
 
 #include <array>
 #include <vector>
@@ -64,6 +65,7 @@ constexpr size_t payload_chips = segment_chips - pilot_chips;
 
 // One chip in 32, and a QAM symbol in each of the others.
 constexpr pilot_pattern qam_pilots{8, 1};
+static_assert(qam_pilots.group_payload() == symbols_between_pilots);
 constexpr size_t qam_payload_chips = qam_pilots.groups * qam_pilots.group_payload();
 constexpr size_t qam_segments(size_t symbols) { return divide_up(symbols, qam_payload_chips); }
 

@@ -2,6 +2,7 @@
 #include "modem/packet/packet_reader.h"
 
 #include "common/crc.h"
+#include "common/decibels.h"
 #include "modem/burst/burst_level.h"
 
 #include <utility>
@@ -131,9 +132,9 @@ received_packet packet_reader::take_packet()
 {
     const packet_header& header = d_packet.header;
     d_packet.is_good.resize(header.words);
-    d_packet.snr_db = 10 * std::log10(d_sync->quality().snr + 1e-9);
-    d_packet.full_scale_snr_db = 10 * std::log10(d_sync->trained_snr() + 1e-9) +
-                                 header.peak_limit / 10.0 - 20 * std::log10(largest_sample);
+    d_packet.snr_db = power_db(d_sync->quality().snr + 1e-9);
+    d_packet.full_scale_snr_db = power_db(d_sync->trained_snr() + 1e-9) + header.peak_limit / 10.0 -
+                                 amplitude_db(largest_sample);
     const size_t chips =
         packet_header::known_chips - packet_header::preamble_chips / 2 + header.body_chips();
     d_packet.end_time = d_found.time + static_cast<double>(chips) * d_store.samples_per_chip();

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/qam/qam_detector.h"
 
+#include "common/decibels.h"
+
 #include <volk/volk.h>
 
 namespace gr::shaping {
@@ -37,7 +39,7 @@ double mean_power(const Row& row)
 } // namespace
 
 qam_detector::qam_detector(const ask& part, double rate)
-    : d_decisions(part), d_peak(part.peak()), d_least_snr(std::exp2(rate) - 1)
+    : d_decisions(part), d_peak(part.peak()), d_least_snr(shannon_snr(rate))
 {
 }
 
