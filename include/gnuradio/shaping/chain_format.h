@@ -9,45 +9,71 @@ namespace gr::shaping {
 struct chain_layout;
 
 /*!
- * \brief What the two ends of a link agree on. docs/chain-format.md is the specification.
+ * \brief The scheme, code and matcher on which the two ends of a link agree.
  *
- * Immutable: any number of blocks and threads may share one.
+ * A sender cuts its bytes into chains. A chain is a sync marker and a row of blocks, each of which
+ * is one codeword with a CRC. The first block is called the ur-block. docs/chain-format.md is the
+ * specification.
+ *
+ * A format is immutable, so any number of GNU Radio blocks and threads may share one.
  */
 class SHAPING_API chain_format
 {
 public:
+    //! A shared pointer to a format.
     using sptr = std::shared_ptr<chain_format>;
 
     /*!
-     * \param code protects the blocks of a chain; null is dvbs2-3/4
-     * \param matcher shapes them; null is the paper's; the uniform scheme ignores it
-     * \param scheme "bootstrap", "sparse-dense" or "uniform"
-     * \param blocks per full chain, the ur-block included, 1 to 4096; only the sender uses it
-     * \param ur_code protects the ur-block; null derives one from \p code and \p matcher
-     * \param version of the chain and the waveform that are sent; receivers read both 1 and 2
+     * \brief Makes a format for a binary channel.
+     * \param code protects the blocks of a chain. Null takes the paper's code, dvbs2-3/4.
+     * \param matcher shapes the data bits. Null takes the paper's matcher. The uniform scheme
+     *        ignores it.
+     * \param scheme "bootstrap" carries each block's check bits as data in the block before it.
+     *        "sparse-dense" sends them unshaped after the data. "uniform" does not shape at all.
+     * \param blocks the number of blocks in a full chain, including the ur-block, from 1 to 4096.
+     *        Only the sender uses it.
+     * \param ur_code protects the ur-block. Null derives a code from \p code and \p matcher.
+     * \param version the version of the chain format and the waveform to send, 1 or 2. Receivers
+     *        read both.
      * \throws std::invalid_argument if a block cannot hold what the scheme puts into it
      */
     static sptr make(ldpc_code::sptr code = nullptr, shaping::matcher::sptr matcher = nullptr,
                      const std::string& scheme = "bootstrap", int blocks = 32,
                      const ldpc_code::sptr& ur_code = nullptr, int version = 2);
 
+    //! Destroys the format.
     virtual ~chain_format() = default;
 
+    //! The code of the blocks after the ur-block.
     const ldpc_code::sptr& code() const;
+
+    //! The code of the ur-block.
     const ldpc_code::sptr& ur_code() const;
+
+    //! The matcher that shapes the data bits.
     const shaping::matcher::sptr& matcher() const;
+
+    //! The name of the scheme, such as "bootstrap".
     const std::string& scheme() const;
+
+    //! The number of blocks in a full chain, including the ur-block.
     int blocks() const;
+
+    //! The version of the chain format and the waveform that a sender uses.
     int version() const;
 
-    //! Payload of a full chain.
+    //! The payload of a full chain, in bytes.
     size_t chain_bytes() const;
 
-    //! Symbols of a full chain.
+    //! The length of a full chain, in symbols.
     size_t chain_symbols() const;
 
-    //! The mean share of ones among them, with the marker and the check bits that are sent.
-    //! With GHC, the choice of scrambling adds up to about 1 % to it.
+    /*!
+     * \brief The mean share of ones in a full chain, including the marker and the check bits that
+     * are sent.
+     *
+     * With a GHC matcher, the choice of scrambling adds up to about 1 % to it.
+     */
     double p_one() const;
 
     //! \cond INTERNAL

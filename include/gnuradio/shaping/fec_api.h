@@ -8,13 +8,17 @@
 namespace gr::shaping {
 
 /*!
- * \brief An encoder for the FEC blocks of GNU Radio. Each block needs its own.
+ * \brief An encoder object for the FEC blocks of GNU Radio. Each such block needs its own.
  *
  * A packet or PDU must hold a whole number of frames of k bits. Any other is logged and dropped.
  */
 class SHAPING_API fec_encoder : public fec::generic_encoder
 {
 public:
+    /*!
+     * \brief Makes an encoder object.
+     * \param code the code to encode with
+     */
     static std::shared_ptr<fec_encoder> make(const ldpc_code::sptr& code);
 
 protected:
@@ -22,18 +26,23 @@ protected:
 };
 
 /*!
- * \brief A decoder for the FEC blocks of GNU Radio. Each block needs its own.
+ * \brief A decoder object for the FEC blocks of GNU Radio. Each such block needs its own.
  *
  * Soft bits are positive for 1 and may have any scale. A packet or PDU must hold a whole number of
- * codewords. Any other is logged and dropped; the async block puts out zeros in its place.
+ * codewords. Any other is logged and dropped, and the async block puts out zeros in its place.
  */
 class SHAPING_API fec_decoder : public fec::generic_decoder
 {
 public:
+    /*!
+     * \brief Makes a decoder object.
+     * \param code the code to decode
+     * \param max_iterations the limit on the iterations of each of the decoder's passes
+     */
     static std::shared_ptr<fec_decoder> make(const ldpc_code::sptr& code,
                                              int max_iterations = bp_decoder::default_iterations);
 
-    //! Codewords so far that did not decode. The FEC blocks pass on the best guess, unmarked.
+    //! The number of codewords that did not decode. The FEC blocks pass on a best guess for them.
     virtual uint64_t frames_failed() const = 0;
 
 protected:

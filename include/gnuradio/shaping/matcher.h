@@ -16,39 +16,52 @@ class block_matcher;
 struct symbol_source;
 
 /*!
- * \brief Maps words of uniform bits to blocks of symbols with a chosen pmf, and back.
+ * \brief A distribution matcher, which turns uniform bits into symbols with a chosen pmf, and back.
  *
- * Immutable: any number of blocks and threads may share one. Bits and symbols are one per byte.
+ * It maps each word of input bits to a matcher block, which is a fixed number of symbols. It is
+ * immutable, so any number of GNU Radio blocks and threads may share one. Bits and symbols are
+ * stored one per byte.
  */
 class SHAPING_API matcher
 {
 public:
+    //! A shared pointer to a matcher.
     using sptr = std::shared_ptr<matcher>;
 
+    //! Destroys the matcher.
     virtual ~matcher() = default;
 
-    //! Symbols per block.
+    //! The number of symbols in a matcher block.
     virtual size_t block_length() const = 0;
 
-    //! The P(1) that the matcher was made for.
+    //! The share of ones that the matcher was asked for.
     virtual double target_p_one() const = 0;
 
     //! The share of ones that the matcher really sends.
     virtual double p_one() const = 0;
 
-    //! The share of each symbol that it really sends.
+    //! The share of each symbol that the matcher really sends.
     virtual std::vector<double> pmf() const { return {1 - p_one(), p_one()}; }
 
-    //! Mean input bits per symbol.
+    //! The mean number of input bits per symbol.
     virtual double rate() const = 0;
 
-    //! Appends the block of each whole word in \p bits. \returns the bits used
+    /*!
+     * \brief Turns uniform bits into symbols.
+     * \param bits the input bits
+     * \param count the number of input bits
+     * \param symbols gets a matcher block appended for each whole word of the input
+     * \returns the number of bits used. The rest do not make a whole word.
+     */
     virtual size_t match(const uint8_t* bits, size_t count,
                          std::vector<uint8_t>& symbols) const = 0;
 
     /*!
-     * \brief Appends the word of each whole block, up to the first block that match() never makes.
-     * \returns the symbols used
+     * \brief Turns symbols back into bits. It stops at a matcher block that match() never makes.
+     * \param symbols the symbols, from the start of a matcher block
+     * \param count the number of symbols
+     * \param bits gets a word appended for each whole matcher block
+     * \returns the number of symbols used
      */
     virtual size_t dematch(const uint8_t* symbols, size_t count,
                            std::vector<uint8_t>& bits) const = 0;
@@ -62,70 +75,89 @@ public:
     //! \endcond
 };
 
-//! A prefix-free matcher found by Geometric Huffman Coding.
+//! A binary matcher with a prefix-free code, found by geometric Huffman coding (GHC).
 class SHAPING_API ghc_matcher : public matcher
 {
 public:
+    //! A shared pointer to a GHC matcher.
     using sptr = std::shared_ptr<ghc_matcher>;
 
     /*!
-     * \param p_one the target P(1), usually channel_model::p_one()
-     * \param block_length 1 to 16; longer blocks come closer to the target
+     * \brief Makes a GHC matcher.
+     * \param p_one the share of ones to aim at, usually channel_model::p_one()
+     * \param block_length the number of symbols in a matcher block, from 1 to 16. Longer blocks
+     *        come closer to \p p_one.
      */
     static sptr make(double p_one, int block_length = 4);
 
-    //! Input word to block, both as strings of 0 and 1.
+    //! The matcher block for each input word, both as strings of 0 and 1.
     virtual std::map<std::string, std::string> codebook() const = 0;
 };
 
 /*!
- * \brief Constant-composition matching: words of one length, blocks with one number of ones.
+ * \brief A binary constant-composition matcher (CCDM).
  *
- * In a chain_format, a block is the data of a codeword, whatever length is given here.
+ * All its input words have the same length, and all its blocks have the same number of ones. In a
+ * chain_format, a matcher block is the data of a codeword, whatever length is given here.
  */
 class SHAPING_API ccdm_matcher : public matcher
 {
 public:
+    //! A shared pointer to a constant-composition matcher.
     using sptr = std::shared_ptr<ccdm_matcher>;
 
     /*!
-     * \param p_one the target P(1)
-     * \param block_length up to 2^21; usually ldpc_code::k()
+     * \brief Makes a constant-composition matcher.
+     * \param p_one the share of ones to aim at
+     * \param block_length the number of symbols in a matcher block, up to 2^21. It is usually
+     *        ldpc_code::k().
      */
     static sptr make(double p_one, int block_length = 48600);
 
-    //! In every block.
+    //! The number of ones in every matcher block.
     virtual size_t ones() const = 0;
 
-    //! Input bits per block.
+    //! The number of input bits per matcher block.
     virtual size_t word_length() const = 0;
 };
 
 /*!
- * \brief A matcher for 2 to 32 symbols, which count from 0. It cannot serve a chain_format.
+ * \brief A matcher for an alphabet of 2 to 32 symbols, which are numbered from 0.
  *
- * The same arguments give the same bits on every machine.
+ * The same arguments give the same bits on every machine. A chain_format cannot use this matcher.
  */
 class SHAPING_API symbol_matcher : public matcher
 {
 public:
+    //! A shared pointer to a symbol matcher.
     using sptr = std::shared_ptr<symbol_matcher>;
 
-    //! Prefix-free, with a word for each of up to 65536 blocks. It takes up to 256 symbols.
+    /*!
+     * \brief Makes a prefix-free matcher by geometric Huffman coding.
+     * \param pmf the probability of each symbol. This matcher takes up to 256 symbols.
+     * \param block_length the number of symbols in a matcher block. There may be up to 65536
+     *        different blocks.
+     */
     static sptr ghc(const std::vector<double>& pmf, int block_length);
 
-    //! Every block, of up to 2^18 symbols, has the composition that is nearest to \p pmf.
+    /*!
+     * \brief Makes a matcher whose blocks all have the composition that is nearest to a pmf.
+     * \param pmf the probability of each symbol
+     * \param block_length the number of symbols in a matcher block, up to 2^18
+     */
     static sptr ccdm(const std::vector<double>& pmf, int block_length);
 
     /*!
-     * \brief Enumerative sphere shaping: symbol i stands for the amplitude 2 i + 1.
-     * \param amplitudes how many there are
-     * \param block_length up to 1024, while its table stays within 64 MiB
-     * \param max_energy the largest sum of their squares in a block
+     * \brief Makes a matcher by enumerative sphere shaping. Symbol i stands for the amplitude 2 i +
+     * 1.
+     * \param amplitudes the number of different amplitudes
+     * \param block_length the number of symbols in a matcher block. It can be up to 1024, as long
+     *        as the table stays within 64 MiB.
+     * \param max_energy the largest sum of the squared amplitudes in a matcher block
      */
     static sptr ess(int amplitudes, int block_length, int max_energy);
 
-    //! Input bits per block; 0 for GHC, whose words differ in length.
+    //! The number of input bits per matcher block. It is 0 for GHC, whose words differ in length.
     virtual size_t word_length() const = 0;
 
     //! \cond INTERNAL
@@ -140,7 +172,11 @@ public:
     //! \endcond
 };
 
-//! Geometric Huffman Coding: the dyadic pmf that is closest to \p pmf in divergence.
+/*!
+ * \brief Approximates a pmf by powers of 1/2, using geometric Huffman coding.
+ * \param pmf the probability of each symbol
+ * \returns the dyadic pmf with the least divergence from \p pmf
+ */
 SHAPING_API std::vector<double> ghc(const std::vector<double>& pmf);
 
 } // namespace gr::shaping

@@ -38,31 +38,34 @@ public:
     static sptr make(size_t size, double rate, int bits_per_symbol, int layers = 1,
                      size_t buffer_bits = 0);
 
-    //! Payload bits.
+    //! The number of payload bits.
     size_t size() const;
 
     //! The target code rate.
     double rate() const;
 
-    //! Bits per symbol of the modulation.
+    //! The number of bits per symbol of the modulation.
     int bits_per_symbol() const;
 
     //! The number of layers.
     int layers() const;
 
-    //! The limit on each code block's circular buffer, or 0.
+    //! The limit on each code block's circular buffer in bits, or 0 if there is none.
     size_t buffer_bits() const;
 
-    //! 1 or 2.
+    //! The LDPC base graph, 1 or 2.
     int base_graph() const;
 
-    //! Z, the size of the circulants.
+    //! The lifting size Z, which is the size of the circulants.
     size_t lifting_size() const;
 
     //! The number of code blocks.
     size_t code_blocks() const;
 
-    //! size() / rate(), rounded up to whole symbols on all layers.
+    /*!
+     * \brief The usual length of a transmission: size() / rate(), rounded up to whole symbols on
+     * all layers.
+     */
     size_t nominal_length() const;
 
     /*!
@@ -95,10 +98,14 @@ private:
 
 //! What is known of a transport block after a transmission.
 struct nr_result {
-    bool success = false;        //!< every code block is a codeword, and all CRCs hold
-    std::vector<size_t> missing; //!< the code blocks that have not arrived, counted from 0
-    int iterations = 0;          //!< the sum over the code blocks that this call decoded
-    bool other_block = false;    //!< after a success, these soft bits hold another payload
+    //! Whether every code block is a codeword and all CRCs hold.
+    bool success = false;
+    //! The code blocks that have not been decoded yet, counted from 0.
+    std::vector<size_t> missing;
+    //! The total number of iterations on the code blocks that this call decoded.
+    int iterations = 0;
+    //! Whether these soft bits hold another payload than the one decoded since the last reset.
+    bool other_block = false;
 };
 
 /*!
