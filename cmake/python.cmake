@@ -4,7 +4,6 @@
 # GNU Radio's package has set PYTHON_EXECUTABLE; the first python3 on PATH may be another one.
 set(Python_EXECUTABLE ${PYTHON_EXECUTABLE} CACHE FILEPATH "The Python that imports gnuradio")
 find_package(Python 3.8 REQUIRED COMPONENTS Interpreter Development.Module)
-find_package(pybind11 REQUIRED)
 
 set(SHAPING_PYTHON_DIR "" CACHE STRING "Python packages folder; relative to the prefix, or absolute")
 set(shaping_python_dir ${SHAPING_PYTHON_DIR})

@@ -8,7 +8,8 @@ file(GLOB bindings CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(shaping_python NO_EXTRAS ${bindings})
 target_link_libraries(shaping_python PRIVATE gnuradio-shaping Volk::volk)
 target_include_directories(shaping_python PRIVATE ${PROJECT_SOURCE_DIR}/lib)
-target_compile_definitions(shaping_python PRIVATE SHAPING_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(shaping_python PRIVATE SHAPING_VERSION="${PROJECT_VERSION}"
+                           ${shaping_pybind11_definitions})
 target_compile_options(shaping_python PRIVATE -O1) # only glue, and slow to compile
 file(RELATIVE_PATH to_library ${shaping_full_python_dir}/gnuradio/shaping ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(shaping_python PROPERTIES

@@ -19,6 +19,12 @@ REBUILD = "delete the build folder, then build and install gr-shaping again"
 A_BLOCK = "shaping_bp_decoder.block.yml"
 
 ASK_GNURADIO = "from gnuradio import gr; print(gr.version())"
+ASK_PYBIND11 = """
+import re
+from gnuradio.gr import gr_python
+with open(gr_python.__file__, "rb") as file:
+    print(re.search(rb"__pybind11_internals_(v[0-9]\\w*)__", file.read())[1].decode())
+"""
 ASK_MODULE = "from gnuradio import shaping; print(shaping.__path__[0])"
 ASK_BINDINGS = """
 import sys, gnuradio
@@ -29,14 +35,19 @@ assert shaping.bp_decoder(code).decode([1] + [-4] * (code.n - 1)).corrected_bits
 print(shaping.simd_target())
 """
 ASK_GRC = """
-import os
+import inspect, os
 from gnuradio import gr
 from gnuradio.grc.core.Config import Config
-print(os.pathsep.join(Config(gr.version(), prefs=gr.prefs()).block_paths))
+options = {"prefs": gr.prefs()}
+if "install_prefix" in inspect.signature(Config).parameters:  # conda-forge adds this one
+    options["install_prefix"] = gr.prefix()
+print(os.pathsep.join(Config(gr.version(), **options).block_paths))
 """
 
 
 class Check(NamedTuple):
+    """One line of the report: what was checked, whether it passed, what was found, and the fix."""
+
     name: str
     ok: bool
     found: str
@@ -44,7 +55,7 @@ class Check(NamedTuple):
 
 
 def ask(script: str) -> Tuple[bool, str]:
-    """Whether it ran, and the last line of its output or of its error."""
+    """Runs `script`. Returns whether it succeeded, and the last line of its output or error."""
     result = subprocess.run([sys.executable, "-B", "-c", script, PACKAGE.parent], cwd="/",
                             capture_output=True, text=True, errors="backslashreplace")
     text = result.stderr if result.returncode else result.stdout
@@ -52,15 +63,18 @@ def ask(script: str) -> Tuple[bool, str]:
 
 
 def prepend(variable: str, folder: Path) -> str:
+    """The advice to put `folder` first in the search path `variable`."""
     return (f"add to ~/.profile: export {variable}={shlex.quote(str(folder))}"
             f"${{{variable}:+:${variable}}}")
 
 
 def release(version: str) -> List[str]:
+    """The first three numbers of GNU Radio's `version`; builds that share them are compatible."""
     return version.lstrip("v").split(".")[:3]
 
 
 def checks() -> Iterator[Check]:
+    """Runs the checks. Causes come before their effects, so the first failure matters most."""
     built = json.loads((PACKAGE / "build.json").read_text())
     python = "{}.{}".format(*sys.version_info)
     yield Check("python", python == built["python"],
@@ -70,6 +84,12 @@ def checks() -> Iterator[Check]:
     yield Check("gnuradio", ok and release(found) == release(built["gnuradio"]),
                 f"{found}, built for {built['gnuradio']}",
                 REBUILD if ok else f"install GNU Radio 3.10 for {sys.executable}")
+
+    known, found = ask(ASK_PYBIND11)
+    if known and built["pybind11"]:
+        yield Check("pybind11", found == built["pybind11"],
+                    f"GNU Radio has the ABI {found}, built for {built['pybind11']}",
+                    f"install the pybind11 that GNU Radio was built with, {REBUILD}")
 
     loads, found = ask(ASK_BINDINGS)
     yield Check("bindings", loads, f"gr-shaping {built['version']}" if loads else found, REBUILD)
@@ -97,10 +117,13 @@ def checks() -> Iterator[Check]:
                     str(blocks), "uninstall the other copy")
 
     ok, found = ask("import numpy, tqdm; print('NumPy and tqdm')")
-    yield Check("packages", ok, found, "install python3-numpy and python3-tqdm")
+    yield Check("packages", ok, found, "conda install -c conda-forge numpy tqdm"
+                if Path(sys.prefix, "conda-meta").is_dir() else
+                "install python3-numpy and python3-tqdm")
 
 
 def report() -> Tuple[Dict[str, Any], List[str]]:
+    """The results of all checks, as values for JSON and as lines of text."""
     found = [check._replace(fix="") if check.ok else check for check in checks()]
     lines = [f"{'ok' if c.ok else 'FAILED':7}{c.name:9}{c.found}"
              + f"\n{'':7}{'fix':9}{c.fix}" * (not c.ok) for c in found]
@@ -108,16 +131,18 @@ def report() -> Tuple[Dict[str, Any], List[str]]:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It has no flags of its own."""
+    """Leaves `parser` as it is, since this command has no flags of its own."""
 
 
 def run(args: argparse.Namespace, console: Any) -> int:
+    """Prints the report on `console` and returns the exit status. It needs nothing from `args`."""
     values, lines = report()
     console.result(values, lines)
     return 0 if values["ok"] else 1
 
 
 def run_alone() -> int:
+    """Prints the report without the rest of the package, and returns the exit status."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python would go on flushing to a stalled reader
     values, lines = report()
     try:
