@@ -85,7 +85,11 @@ size_t pas_matcher::dematch(const uint8_t* symbols, uint8_t* bits) const
     auto word = packed_buffer(d_coder->word_bits());
     if (!d_coder->dematch(amplitudes.data(), word.data()))
         return 0;
-    append_unpacked(word.data(), d_matched_bits, message);
+    append_unpacked(word.data(), d_coder->word_bits(), message);
+    // Where the coder's words are longer than the message needs, match() fills them with zeros.
+    if (std::find(message.begin() + d_matched_bits, message.end(), 1) != message.end())
+        return 0;
+    message.resize(d_matched_bits);
     message.insert(message.end(), row.end() - d_free_bits, row.end());
     pack_bits(message.data(), message.size(), bits);
     return capacity();

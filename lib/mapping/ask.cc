@@ -2,6 +2,7 @@
 #include "mapping/ask.h"
 
 #include "common/require.h"
+#include "mapping/exact_demapper.h"
 #include "matching/ghc.h"
 
 #include <algorithm>
@@ -14,39 +15,6 @@ namespace {
 // The table is made of straight lines. Its corners lie on every point and every boundary.
 constexpr size_t bins_per_unit = 8;
 constexpr size_t margin_units = 8;
-// For a bit that the pmf leaves no choice of.
-constexpr double certain = 100;
-
-double log_sum(double a, double b)
-{
-    return std::isinf(a) ? b : std::max(a, b) + std::log1p(std::exp(-std::abs(a - b)));
-}
-
-// For a value in units, in noise of that variance.
-std::array<float, most_levels> exact_llrs(const ask& part, double value, double variance)
-{
-    std::array<std::array<double, 2>, most_levels> sums;
-    sums.fill({-INFINITY, -INFINITY});
-    const size_t amplitudes = part.pmf().size();
-    for (unsigned point = 0; point < 2 * amplitudes; ++point) {
-        const unsigned number = point % amplitudes;
-        if (part.pmf()[number] == 0)
-            continue;
-        const double distance = value - (point < amplitudes ? -1.0 : 1.0) * (2 * number + 1);
-        const double weight = std::log(part.pmf()[number]) - distance * distance / (2 * variance);
-        const unsigned label = point - number + gray(number);
-        for (size_t level = 0; level < part.levels(); ++level) {
-            double& sum = sums[level][label >> (part.levels() - 1 - level) & 1];
-            sum = log_sum(sum, weight);
-        }
-    }
-    std::array<float, most_levels> llrs{};
-    for (size_t level = 0; level < part.levels(); ++level) {
-        const double llr = sums[level][1] - sums[level][0];
-        llrs[level] = static_cast<float>(std::isinf(llr) ? std::copysign(certain, llr) : llr);
-    }
-    return llrs;
-}
 
 } // namespace
 
@@ -95,10 +63,11 @@ ask_demapper::ask_demapper(const ask& part, double noise)
     : d_levels(part.levels()), d_noise(noise), d_unit(part.unit()),
       d_bins(2 * bins_per_unit * (2 * part.pmf().size() + margin_units))
 {
+    const exact_demapper exact(part);
     const double variance = noise / 2 / d_unit / d_unit;
     const auto corner = [&](size_t bin) {
         const double from_middle = static_cast<double>(bin) - static_cast<double>(d_bins) / 2;
-        return exact_llrs(part, from_middle / bins_per_unit, variance);
+        return exact.llrs(from_middle / bins_per_unit, variance);
     };
     auto next = corner(0);
     for (size_t bin = 0; bin < d_bins; ++bin) {
@@ -106,7 +75,7 @@ ask_demapper::ask_demapper(const ask& part, double noise)
         for (size_t level = 0; level < d_levels; ++level)
             d_table.push_back({start[level], next[level] - start[level]});
     }
-    const auto prior = exact_llrs(part, 0, INFINITY);
+    const auto prior = exact.llrs(0, INFINITY);
     for (size_t level = 0; level < d_levels; ++level)
         d_table.push_back({prior[level], 0});
 }
