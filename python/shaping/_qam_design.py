@@ -3,28 +3,48 @@
 
 import math
 from dataclasses import dataclass
-from typing import List, Optional, Sequence
+from typing import Any, Dict, List, Optional, Sequence
 
 import numpy as np
 
+from . import rates
+from ._constellation import as_constellation, entropy
 from .shaping_python import _qam_level, qam_format
 
 
 @dataclass(frozen=True)
 class qam_design:
-    """Rates are in bits per complex symbol, and SNRs are Es/N0."""
+    """The limits and the power of a QAM format, as design_qam() finds them.
+
+    Rates are in bits per complex symbol, and SNRs are Es/N0 in dB.
+
+    Attributes:
+        rate: The rate of the format before framing.
+        pmf: The probabilities of the amplitudes 1, 3, 5, ...
+        matcher_loss: The rate that an ideal matcher would add with the same pmf.
+        shannon_snr_db: The SNR at which log2(1 + SNR) equals the rate.
+        limit_snr_db: The least SNR at which this format would work with a perfect binary code.
+        uniform_limit_snr_db: The same for uniform QAM of the same size and rate.
+        peak_db: The power of the largest symbol over the mean power.
+        uniform_peak_db: The same for uniform QAM of the same size.
+        peak_limit_db: How far the modulator's largest sample is above the mean power before peak
+            reduction.
+        mean_power_dbfs: The mean power of the modulator's samples.
+        effective_snr_db: The power of the symbols over noise and distortion at a fixed transmit
+            gain, or None if design_qam() was given no SNR.
+    """
 
     rate: float
-    pmf: List[float]  #: of the amplitudes 1, 3, 5, ...
-    matcher_loss: float  #: the rate that a matcher without loss would add
-    shannon_snr_db: float  #: where log2(1 + SNR) is the rate
-    limit_snr_db: float  #: from where a perfect code would work behind our demapper
-    uniform_limit_snr_db: float  #: the same without shaping, at the same rate
-    peak_db: float  #: the power of the largest symbol over the mean
+    pmf: List[float]
+    matcher_loss: float
+    shannon_snr_db: float
+    limit_snr_db: float
+    uniform_limit_snr_db: float
+    peak_db: float
     uniform_peak_db: float
-    peak_limit_db: float  #: that the modulator keeps, above the mean power before peak reduction
-    mean_power_dbfs: float  #: of the modulator's samples
-    effective_snr_db: Optional[float]  #: the symbols over noise and distortion, at a fixed gain
+    peak_limit_db: float
+    mean_power_dbfs: float
+    effective_snr_db: Optional[float]
 
 
 @dataclass(frozen=True)
@@ -50,10 +70,6 @@ def level_of(format: qam_format) -> Level:
                  10 * math.log10(sent * largest**2) - limit_db)
 
 
-def entropy(pmf: Sequence[float]) -> float:
-    return -sum(p * math.log2(p) for p in pmf if p > 0)
-
-
 def energy(pmf: Sequence[float]) -> float:
     return sum(p * (2 * i + 1)**2 for i, p in enumerate(pmf))
 
@@ -62,30 +78,12 @@ def peak_db(pmf: Sequence[float]) -> float:
     return 10 * math.log10((2 * int(np.flatnonzero(pmf)[-1]) + 1)**2 / energy(pmf))
 
 
-def bit_metric_rate(pmf: Sequence[float], snr_db: float) -> float:
-    """The entropy of a symbol, less the doubt that remains about each bit of its label."""
-    numbers = np.tile(np.arange(len(pmf)), 2)
-    signs = np.repeat([0, 1], len(pmf))
-    labels, prior = signs * len(pmf) + (numbers ^ numbers >> 1), np.tile(pmf, 2) / 2
-    points = (2 * signs - 1) * (2 * numbers + 1) * math.sqrt(10**(snr_db / 10) / energy(pmf))
-    noise = np.linspace(-8, 8, 161)
-    weights = prior[:, None] * np.exp(-noise**2 / 2) / np.exp(-noise**2 / 2).sum()
-    # By the point that was sent, the noise, and the point that might have been.
-    joint = prior * np.exp(-((points[:, None] + noise)[..., None] - points)**2 / 2) + 1e-300
-    doubt = 0.0
-    for level in range(len(pmf).bit_length()):
-        agrees = (labels[:, None] ^ labels) >> level & 1 == 0
-        right = (joint * agrees[:, None]).sum(2)
-        doubt += float((weights * np.log2(joint.sum(2) / right)).sum())
-    return 2 * (entropy(pmf) + 1 - doubt)
+def shannon_snr_db(rate: float) -> float:
+    return 10 * math.log10(2**rate - 1)
 
 
-def snr_for(pmf: Sequence[float], rate: float) -> float:
-    low, high = -30.0, 60.0
-    while high - low > 1e-5:
-        middle = (low + high) / 2
-        low, high = (middle, high) if bit_metric_rate(pmf, middle) < rate else (low, middle)
-    return high
+def capacity(snr_db: float) -> float:
+    return math.log2(1 + 10**(min(snr_db, 200) / 10))
 
 
 def matcher_loss(format: qam_format) -> float:
@@ -97,13 +95,26 @@ def matcher_loss(format: qam_format) -> float:
 
 
 def design_qam(format: qam_format, default_snr_db: Optional[float] = None) -> qam_design:
-    """The limits of a format, beside those of uniform QAM of the same size.
+    """Returns the limits of a QAM `format`, beside those of uniform QAM of the same size.
 
-    `default_snr_db` is the SNR of the default signal at the gain that effective_snr_db is for.
+    `default_snr_db` is the SNR that a receiver shows for the default signal. With it, the result
+    has the effective_snr_db of this format at the same transmit gain.
     """
     pmf, rate, loss = format.amplitude_pmf, format.rate, matcher_loss(format)
     even, level = [1 / len(pmf)] * len(pmf), level_of(format)
-    return qam_design(rate, pmf, loss, 10 * math.log10(2**rate - 1), snr_for(pmf, rate + loss),
-                      snr_for(even, rate), peak_db(pmf), peak_db(even), level.peak_limit_db,
-                      level.mean_power_dbfs,
+    return qam_design(rate, pmf, loss, shannon_snr_db(rate),
+                      as_constellation(format, pmf).snr_db_for(rate + loss),
+                      as_constellation(format, even).snr_db_for(rate), peak_db(pmf), peak_db(even),
+                      level.peak_limit_db, level.mean_power_dbfs,
                       None if default_snr_db is None else level.effective_snr_db(default_snr_db))
+
+
+def rates_at(modulation: str, snr_db: float, pmf: Optional[Sequence[float]]) -> Dict[str, Any]:
+    """A point of `gr_shaping design` over a range. Without a pmf, it takes the best one there."""
+    shaped = rates.best_amplitude_pmf(modulation, snr_db) if pmf is None else np.array(pmf)
+    return {"snr": snr_db, "modulation": modulation, "capacity": capacity(snr_db),
+            "mutual_information": rates.mutual_information(modulation, snr_db, shaped),
+            "bit_metric_rate": rates.bit_metric_rate(modulation, snr_db, shaped),
+            "uniform_mutual_information": rates.mutual_information(modulation, snr_db),
+            "uniform_bit_metric_rate": rates.bit_metric_rate(modulation, snr_db),
+            "pmf": shaped.tolist()}

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Figures of simulated points. Matplotlib is imported only when one is wanted."""
+"""Figures of simulated and computed points. Matplotlib is imported only when one is wanted."""
 
 import io
+import math
 from itertools import takewhile
 from pathlib import Path
 from typing import Any, Dict, Sequence, Union
 
+from ._qam_design import shannon_snr_db
 from .simulation._montecarlo import Point
 
 __all__ = ["plot_error_rates"]
@@ -60,8 +62,15 @@ def mark_error_free(axes: Any, points: Sequence[Point], axis: str, color: str) -
 
 
 def plot_error_rates(curves: Curves, axis: str, label: str, path: Union[str, Path]) -> None:
-    """curves has a list of points for each name. Each point needs its x value under the key `axis`,
-    which is "epsilon", or anything of which more is better; label goes under that axis."""
+    """Draws the frame error rates of simulated points, with their 95 % intervals.
+
+    `curves` maps each name in the legend to a list of points from `simulation`. `axis` is the key
+    of their x value: "snr", "ebn0", "epsilon", or a key that you have added and of which more is
+    better. `label` goes under the x axis. The suffix of `path` sets the format, such as .png.
+    """
+    for name, points in curves.items():
+        if not all(axis in point for point in points):
+            raise ValueError(f"axis is '{axis}', but a point of '{name}' has no such key")
     save(error_rate_figure(curves, axis, label), path)
 
 
@@ -122,3 +131,52 @@ def goodput_figure(curves: Curves) -> Any:
 
 def plot_goodput(curves: Curves, path: Path) -> None:
     save(goodput_figure(curves), path)
+
+
+def qam_rates_figure(points: Sequence[Point]) -> Any:
+    """The points of `gr_shaping design` for QAM: their rates, and how far each is from capacity."""
+    figure = new_figure(6.4, 6.8)
+    upper, lower = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+    points = sorted(points, key=lambda p: p["snr"])
+    snrs = [p["snr"] for p in points]
+    upper.plot(snrs, [p["capacity"] for p in points], "k", linewidth=1, label="capacity")
+    curves = [("uniform_bit_metric_rate", "C1.-", "uniform, bit-metric rate"),
+              ("uniform_mutual_information", "C1--", "uniform, mutual information")]
+    if any(len(set(p["pmf"])) > 1 for p in points):
+        curves[:0] = [("bit_metric_rate", "C0.-", "shaped, bit-metric rate"),
+                      ("mutual_information", "C0--", "shaped, mutual information")]
+    if "rate" in points[0]:
+        curves.append(("rate", "C2s", "rate of the link"))
+    for key, style, name in curves:
+        upper.plot(snrs, [p[key] for p in points], style, markersize=4, label=name)
+        lower.plot(snrs, [p["snr"] - shannon_snr_db(p[key]) if p[key] > 1e-9 else math.nan
+                          for p in points], style, markersize=4)
+    upper.set(ylabel="bits per complex symbol",
+              title=", ".join(dict.fromkeys(p["modulation"] for p in points)))
+    # Where a constellation saturates, its gap grows without bound.
+    lower.set(xlabel="Es/N0 in dB", ylabel="gap to capacity in dB",
+              ylim=(0, min(max(lower.get_ylim()[1], 0.1), 3)))
+    upper.legend()
+    upper.grid(alpha=0.3)
+    lower.grid(alpha=0.3)
+    return figure
+
+
+def binary_rates_figure(points: Sequence[Point], axis: str, label: str) -> Any:
+    """The points of `gr_shaping design` for a binary channel."""
+    figure = new_figure()
+    axes = figure.subplots()
+    points = sorted(points, key=lambda p: p[axis])
+    axes.plot([p[axis] for p in points], [p["capacity"] for p in points], "k", linewidth=1,
+              label="capacity")
+    for key, name in (("shaping_gain", "shaped"), ("uniform_shaping_gain", "uniform")):
+        known = [p for p in points if p[key] is not None]
+        axes.plot([p[axis] for p in known], [p[key] * p["capacity"] for p in known], ".--",
+                  label=f"{name}, mutual information")
+    possible = [p for p in points if 0 < p["coding_gain"] < 1]
+    axes.plot([p[axis] for p in possible], [p["rate"] for p in possible], "s", markersize=4,
+              label="rate of the link, where theory allows it")
+    axes.set(xlabel=label, ylabel="bits per unit of duration")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    return figure

@@ -2,17 +2,19 @@
 """Compute a channel's capacity, matcher and gains, and recommend a code."""
 
 import argparse
-import math
 from dataclasses import asdict
-from typing import Any, Dict, List, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, Dict, List, Sequence, Tuple
 
 import numpy as np
 
 from .. import (chain_format, channel_model, design, design_link, design_qam, design_result,
-                ldpc_code, read_transition)
+                ldpc_code, link_choice, read_transition)
+from .._qam_design import capacity
 from ..simulation import recommend_code
 from ..transfer import link_settings
-from . import channels, links, options
+from . import channels, design_range, links, options
 from .console import SUCCESS, Console, table
 
 LISTED_WORDS = 64
@@ -21,7 +23,7 @@ KEYS = ("capacity", "pmf", "matcher_pmf", "codebook", "shaping_gain", "uniform_s
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    channels.add_arguments(parser)
+    channels.add_arguments(parser, swept=True)
     parser.add_argument("--transition", metavar="FILE",
                         help="any discrete channel instead: a text or CSV matrix, a row per input")
     parser.add_argument("--costs", type=options.numbers, metavar="LIST", help="one for each input")
@@ -30,6 +32,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheme", choices=("pas", "uniform"), help="of QAM (default: pas)")
     options.add_shaping(parser)
     options.add_code(parser)
+    parser.add_argument("--csv", type=Path, metavar="FILE",
+                        help="write a row for each --snr, --ebn0 or --epsilon here")
+    parser.add_argument("--plot", type=Path, metavar="FILE",
+                        help="draw the rates over that range: .png, .svg or .pdf")
 
 
 def channel_of(args: argparse.Namespace, code: ldpc_code) -> Dict[str, Any]:
@@ -75,14 +81,42 @@ def as_model(channel: Any, durations: Any = None) -> channel_model:
                                            channel[1][0] / sum(channel[1]), durations or (1, 1))
 
 
-def run_auto(args: argparse.Namespace, wanted: link_settings, given: Dict[str, Any],
-             console: Console) -> int:
+def design_auto(args: argparse.Namespace, wanted: link_settings,
+                given: Dict[str, Any]) -> Tuple[design_result, link_choice]:
     if args.costs is not None or args.budget is not None:
         raise ValueError("--code auto takes no --costs; give the --ones that the budget allows")
     channel = as_model(**given)
     choice = wanted.choose(channel)
+    return design_link(choice.format, channel), choice
+
+
+def design_named(args: argparse.Namespace, code: ldpc_code, given: Dict[str, Any]) -> design_result:
+    return design(code=code, block_length=args.block_length, matcher=args.matcher or "ghc",
+                  p_one=args.ones, costs=args.costs, budget=args.budget, **given)
+
+
+def with_value(args: argparse.Namespace, value: float) -> argparse.Namespace:
+    """The flags, with that one value in the place of a list."""
+    return argparse.Namespace(**{**vars(args), **{axis: value for axis in channels.AXES
+                                                  if getattr(args, axis) is not None}})
+
+
+def binary_point(flags: argparse.Namespace, wanted: link_settings, value: float) -> Dict[str, Any]:
+    """A point of a range has no codebook, and no advice that would need a simulation."""
+    args = with_value(flags, value)
+    given, chosen = channel_of(args, wanted.named_code), {}
+    if wanted.is_auto:
+        best, choice = design_auto(args, wanted, given)
+        chosen["link"] = links.report(choice, args.ebn0)
+    else:
+        best = design_named(args, wanted.named_code, given)
+    return {**{key: getattr(best, key) for key in KEYS if key != "codebook"}, **chosen}
+
+
+def run_auto(args: argparse.Namespace, wanted: link_settings, given: Dict[str, Any],
+             console: Console) -> int:
+    best, choice = design_auto(args, wanted, given)
     link, chosen = choice.format, links.report(choice, args.ebn0)
-    best = design_link(link, channel)
     console.result({**{key: getattr(best, key) for key in KEYS}, "link": chosen,
                     "recommended_code": link.code.name, "recommended_blocks": link.blocks,
                     "recommended_net_rate": choice.goodput},
@@ -97,9 +131,8 @@ def run_qam(args: argparse.Namespace, wanted: link_settings, console: Console) -
     link = wanted.make_qam_format(args.snr)
     at_fixed_gain = args.snr is not None and wanted.power_limit == "peak"
     found, settings = design_qam(link, args.snr if at_fixed_gain else None), links.with_flags(link)
-    at_snr = {} if args.snr is None else {
-        "capacity": math.log2(1 + 10**(min(args.snr, 200) / 10)),
-        "gap_db": args.snr - found.shannon_snr_db}
+    at_snr = {} if args.snr is None else {"capacity": capacity(args.snr),
+                                          "gap_db": args.snr - found.shannon_snr_db}
     snr_db = found.effective_snr_db if at_fixed_gain else args.snr
     if snr_db is not None and snr_db < found.limit_snr_db:
         console.warn(f"no code gives this rate below {found.limit_snr_db:.2f} dB")
@@ -122,16 +155,20 @@ def run_qam(args: argparse.Namespace, wanted: link_settings, console: Console) -
 
 def run(args: argparse.Namespace, console: Console) -> int:
     wanted = links.from_flags(args)
+    if args.scheme and not wanted.modulation:
+        raise ValueError("in design, --scheme needs a --modulation")
+    lists = [getattr(args, axis) for axis in channels.AXES if getattr(args, axis)]
+    if args.csv or args.plot or any(len(values) > 1 for values in lists):
+        return design_range.run(args, console, partial(binary_point, args, wanted))
+    if lists:
+        args = with_value(args, lists[0][0])
     if wanted.modulation:
         return run_qam(args, wanted, console)
-    if args.scheme:
-        raise ValueError("in design, --scheme needs a --modulation")
     code = wanted.named_code
     given = channel_of(args, code)
     if wanted.is_auto:
         return run_auto(args, wanted, given, console)
-    best = design(code=code, block_length=args.block_length, matcher=args.matcher or "ghc",
-                  p_one=args.ones, costs=args.costs, budget=args.budget, **given)
+    best = design_named(args, code, given)
     advice, recommended = None, []
     if isinstance(given["channel"], channel_model) and best.matcher:
         chain_format(code, best.matcher)  # refuses a code whose check bits do not fit

@@ -51,6 +51,7 @@ class Simulated(Protocol):
 
     def frames_per_trial(self) -> int: ...
     def engine(self, iterations: int, threads: int) -> Any: ...
+    def setting(self) -> Point: ...
     def figures(self, tally: Tally) -> Point: ...
 
 
@@ -88,6 +89,9 @@ class Link:
             return native._simulation(self.chain, self.channel, iterations, threads)
         return native._simulation(self.code, self.shaper or ghc_matcher(0.5, 1),
                                   self.scheme == "matched", self.channel, iterations, threads)
+
+    def setting(self) -> Point:
+        return {}
 
     def figures(self, tally: Tally) -> Point:
         gains, (w0, w1) = self.gains(), self.channel.durations
@@ -141,7 +145,7 @@ class Simulator:
         fer, frames = tally["frame_errors"] / tally["frames"], tally.independent_frames()
         low, high = native._binomial_interval(fer * frames, frames)
         workers = sum(self.ranks.gather(min(self.threads, all_cores())))
-        return {"scheme": link.scheme, "code": link.code.name,
+        return {**link.setting(), "scheme": link.scheme, "code": link.code.name,
                 **{name: int(tally[name]) for name in ("frames", "frame_errors", "undetected")},
                 "fer": fer, "fer_low": low, "fer_high": high,
                 "ber": tally["bit_errors"] / tally["bits"],

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Frames of QAM in Gaussian noise, for the simulator."""
 
-import math
 from typing import Any
 
-from .. import qam_format
+from .. import qam_format, rates
 from .. import shaping_python as native
-from .._qam_design import bit_metric_rate, peak_db
+from .._qam_design import capacity, peak_db, shannon_snr_db
 from ._montecarlo import Point, Tally
 
 
@@ -21,15 +20,18 @@ class QamLink:
     def engine(self, iterations: int, threads: int) -> Any:
         return native._simulation(self.format, self.snr_db, iterations, threads)
 
+    def setting(self) -> Point:
+        return {"channel": "awgn", "snr": self.snr_db}
+
     def figures(self, tally: Tally) -> Point:
         rate, pmf = self.format.rate, self.format.amplitude_pmf
-        capacity = math.log2(1 + 10**(self.snr_db / 10))
-        carried = max(bit_metric_rate(pmf, self.snr_db), 1e-9)
-        return {"shaping_gain": carried / max(capacity, 1e-9), "coding_gain": rate / carried,
-                "goodput": tally["delivered_bits"] / tally["symbols"], "capacity": capacity,
+        bound = capacity(self.snr_db)
+        carried = max(float(rates.bit_metric_rate(self.format, self.snr_db)), 1e-9)
+        return {"shaping_gain": carried / max(bound, 1e-9), "coding_gain": rate / carried,
+                "goodput": tally["delivered_bits"] / tally["symbols"], "capacity": bound,
                 "modulation": self.format.modulation, "rate": rate,
                 "matcher": self.format.amplitude_matcher or None,
-                "gap_db": self.snr_db - 10 * math.log10(2**rate - 1), "peak_db": peak_db(pmf)}
+                "gap_db": self.snr_db - shannon_snr_db(rate), "peak_db": peak_db(pmf)}
 
 
 class AirQamLink(QamLink):

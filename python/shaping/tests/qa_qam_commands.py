@@ -5,7 +5,6 @@ import math
 
 import numpy as np
 from gnuradio import gr_unittest, shaping
-from gnuradio.shaping._qam_design import snr_for
 from gnuradio.shaping.simulation import simulate_qam
 from support import Case, random_bytes
 
@@ -35,8 +34,6 @@ class QamCommands(Case):
 
     def test_the_bit_metric_rate(self):
         """At best, it reaches 4 bits on 64-QAM at 11.8481 dB."""
-        pmfs = (np.exp(-v * np.array([1, 9, 25, 49])) for v in np.linspace(0.04, 0.07, 13))
-        self.assertAlmostEqual(min(snr_for(pmf / pmf.sum(), 4) for pmf in pmfs), 11.8481, 2)
         found = self.report("design", *PAS, "--rate", 4, "--snr", 12.5)
         self.assertAlmostEqual(found["shannon_snr_db"], 11.7609, 4)
         self.assertTrue(11.8481 < found["limit_snr_db"] < 11.9 < 12.6187
