@@ -16,17 +16,31 @@ LONGEST_COMPOSITION = 1 << 18
 
 @dataclass(frozen=True)
 class design_result:
-    """The figures of Böcherer and Mathar. Rates are in bits per unit of duration."""
+    """The capacity of a channel and what a matcher makes of it, in Böcherer and Mathar's terms.
+
+    Rates are in bits per unit of duration.
+
+    Attributes:
+        capacity: The capacity of the channel.
+        pmf: The input probabilities that achieve capacity.
+        matcher: The matcher for that pmf. It is None only for more than 256 inputs.
+        matcher_pmf: The probabilities that the matcher really sends.
+        codebook: The symbols that each input word becomes, or None for the matcher "ccdm".
+        shaping_gain: The mutual information per duration with the matcher, divided by capacity.
+        uniform_shaping_gain: The same with uniform inputs, or None if they exceed the budget.
+        coding_gain: The rate divided by that mutual information. No code works at 1 or more.
+        rate: The rate of an endless chain, without framing.
+    """
 
     capacity: float
-    pmf: List[float]  #: achieves capacity
-    matcher: Optional[native.matcher]  #: None only if the inputs do not fit a byte
-    matcher_pmf: List[float]  #: what the matcher really sends
-    codebook: Optional[Dict[str, str]]  #: input word to block; None for ccdm
-    shaping_gain: float  #: the matcher's mutual information per duration, over capacity
-    uniform_shaping_gain: Optional[float]  #: the same without one; None if that is over budget
-    coding_gain: float  #: rate over that mutual information; no code works at 1 or more
-    rate: float  #: of an endless chain, without framing
+    pmf: List[float]
+    matcher: Optional[native.matcher]
+    matcher_pmf: List[float]
+    codebook: Optional[Dict[str, str]]
+    shaping_gain: float
+    uniform_shaping_gain: Optional[float]
+    coding_gain: float
+    rate: float
 
 
 def ccdm_length(block_length: Optional[int], k: int) -> int:
@@ -70,12 +84,15 @@ def design(channel: Union[native.channel_model, ArrayLike],
            matcher: str = "ghc", p_one: Optional[float] = None,
            durations: Optional[Sequence[float]] = None, costs: Optional[Sequence[float]] = None,
            budget: Optional[float] = None) -> design_result:
-    """Finds the capacity and a matcher, and the bootstrap's gains on a code (default dvbs2-3/4).
+    """Finds the capacity of a channel, a matcher for it, and the gains of the bootstrap scheme.
 
-    channel is a channel_model, or a transition matrix with a row per input, whose `durations`
-    default to 1. With `costs` for the inputs, the mean cost per symbol stays within `budget`.
-    matcher is "ghc", over blocks of `block_length` (default 4), or "ccdm". It aims at the best
-    pmf, unless `p_one` is given.
+    `channel` is a channel_model, or a transition matrix with a row for each input. The inputs of a
+    matrix last for `durations`, by default 1 each. `code` is the LDPC code that the gains refer to,
+    by default dvbs2-3/4.
+
+    `matcher` is "ghc", which makes `block_length` symbols at a time (by default 4 for two inputs),
+    or "ccdm". It aims at the pmf that achieves capacity, or at the share of ones `p_one`. If each
+    input has one of the `costs`, the mean cost per symbol stays within `budget`.
     """
     code = native.ldpc_code(code or "dvbs2-3/4")
     matrix = as_matrix(channel, durations)
@@ -156,7 +173,10 @@ def gains_of(scheme: str, code: native.ldpc_code, channel: native.channel_model,
 
 
 def design_link(format: native.chain_format, channel: native.channel_model) -> design_result:
-    """The figures of design() for a binary format, with the gains and rate of its own scheme."""
+    """Returns the figures of design() for a binary `format` on `channel`.
+
+    The gains and the rate are those of the format's own scheme.
+    """
     if isinstance(format, native.qam_format):
         raise ValueError("the format is one of QAM; use design_qam()")
     settings = format.settings

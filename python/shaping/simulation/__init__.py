@@ -1,8 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Monte Carlo simulation. A point is a dict with the keys of `gr_shaping simulate`.
+"""Monte Carlo simulation. Each result is a point: a dict with the keys of `gr_shaping simulate`.
 
-After each batch of frames, a simulation calls `progress(frames, frame_errors)`, and ends with what
-it has counted if `give_up()` is true. With `ranks` from find_ranks(), processes share the work.
+The simulate functions share these arguments:
+
+    max_frames, max_errors: The simulation ends after this many frames, or frame errors.
+    seed: One seed gives the same counts on any number of threads and processes.
+    max_iterations: The limit for each pass of the decoder.
+    threads: The number of threads. By default all cores work, or under mpirun one per process.
+    ranks: The processes that share the frames, from find_ranks().
+    give_up: Is called after each batch of frames. If it returns true, the simulation ends with
+        what it has counted.
+    progress: Is called after each batch with the numbers of frames and of frame errors.
 """
 
 from typing import Callable, Optional, Union
@@ -38,9 +46,12 @@ def simulate_chains(format: chain_format, channel: channel_model, *, max_frames:
                     threads: Optional[int] = None,
                     ranks: Optional[Ranks] = None, give_up: _GiveUp = None,
                     progress: _Progress = None) -> Point:
-    """Sends whole chains, whose blocks are the frames, until either limit is reached.
+    """Sends whole chains of a binary `format` through `channel`, and returns the point.
 
-    One seed gives the same counts on any number of threads; by default, all cores work.
+    Each codeword of a chain counts as a frame, and the frames are rounded up to whole chains.
+
+    max_frames, max_errors, seed, max_iterations, threads, ranks, give_up and progress are explained
+    in help(simulation).
     """
     return _simulator(max_frames, max_errors, seed, max_iterations, threads, ranks, give_up,
                       progress).measure(Link.of(format, channel))
@@ -52,10 +63,13 @@ def simulate_blocks(code: Union[ldpc_code, str], channel: channel_model,
                     max_iterations: int = 200, threads: Optional[int] = None,
                     ranks: Optional[Ranks] = None, give_up: _GiveUp = None,
                     progress: _Progress = None) -> Point:
-    """Sends single codewords without framing, and otherwise works like simulate_chains().
+    """Sends single codewords of `code` through `channel` without framing, and returns the point.
 
-    Without a matcher their data is uniform. With known_checks their check bits go round the
-    channel, as in the paper's building block.
+    `matcher` shapes the data bits; without one they are uniform. With `known_checks`, the decoder
+    gets the check bits without errors, as in the paper's building block.
+
+    max_frames, max_errors, seed, max_iterations, threads, ranks, give_up and progress are explained
+    in help(simulation).
     """
     scheme = "matched" if known_checks else "sparse-dense" if matcher else "uniform"
     return _simulator(max_frames, max_errors, seed, max_iterations, threads, ranks, give_up,
@@ -67,10 +81,14 @@ def simulate_qam(format: qam_format, snr_db: float, *, max_frames: int = 10000,
                  threads: Optional[int] = None,
                  ranks: Optional[Ranks] = None, give_up: _GiveUp = None,
                  progress: _Progress = None, power_limit: str = "mean") -> Point:
-    """Sends single frames without framing through complex Gaussian noise, at that Es/N0.
+    """Sends frames of a QAM `format` through complex Gaussian noise, and returns the point.
 
-    With the power_limit "peak", whole bursts go through the modem at a fixed gain instead, and
-    snr_db is the SNR that the default signal would have.
+    With the `power_limit` "mean", the frames are sent without framing, and `snr_db` is Es/N0. With
+    "peak", whole bursts go through the modem at a fixed gain, and `snr_db` is the SNR that the
+    default signal would have.
+
+    max_frames, max_errors, seed, max_iterations, threads, ranks, give_up and progress are explained
+    in help(simulation).
     """
     if power_limit not in ("peak", "mean"):
         raise ValueError(f"power_limit is '{power_limit}'; it must be peak or mean")
@@ -83,6 +101,13 @@ def simulate_best_code(scheme: str, channel: channel_model, matcher: Optional[ma
                        blocks: int, *, max_frames: int = 10000, max_errors: int = 100,
                        seed: int = 0, max_iterations: int = 200, threads: Optional[int] = None,
                        give_up: _GiveUp = None) -> Optional[Point]:
-    """Sends chains of that many blocks on the DVB code that delivers most, if any works."""
+    """Returns the point of the DVB code that delivers most on `channel`, or None if none works.
+
+    It sends chains of `blocks` codewords in `scheme`, which is "bootstrap", "sparse-dense" or
+    "uniform". `matcher` shapes the data bits, except in "uniform".
+
+    max_frames, max_errors, seed, max_iterations, threads and give_up are explained in
+    help(simulation).
+    """
     return best_point(_simulator(max_frames, max_errors, seed, max_iterations, threads, None,
                                  give_up, None), scheme, channel, matcher, blocks)

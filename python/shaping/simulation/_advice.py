@@ -51,7 +51,13 @@ def best_point(simulator: Simulator, scheme: str, channel: channel_model,
 
 @dataclass(frozen=True)
 class code_advice:
-    """A code, the blocks per chain, and the bits per unit of duration that they deliver."""
+    """What recommend_code() has found.
+
+    Attributes:
+        code: The LDPC code.
+        blocks: The number of codewords in a chain.
+        net_rate: The payload bits per unit of duration that such chains deliver.
+    """
 
     code: ldpc_code
     blocks: int
@@ -78,7 +84,11 @@ def block_errors(ur_blocks: Link, channel: channel_model, allowed: int) -> float
 
 def recommend_code(channel: channel_model, matcher: matcher,
                    max_chain: Optional[int] = None) -> Optional[code_advice]:
-    """The DVB code of the highest rate on which the bootstrap works, if there is one."""
+    """Finds the DVB code of the highest rate on which the bootstrap works, or returns None.
+
+    It simulates the candidates on `channel`, with data that `matcher` has shaped. `max_chain`
+    limits the length of a chain, in symbols.
+    """
     allowed = TRIAL_BLOCKS // 1000
     for link in candidates("bootstrap", channel, matcher, 1):
         errors: Dict[channel_model, float] = {}

@@ -17,11 +17,11 @@ class Ranks:
     size = 1
 
     def gather(self, value: Any) -> List[Any]:
-        """Everyone's value, in the order of the ranks, for everyone."""
+        """Gives each process the `value` of every process, in the order of their ranks."""
         return [value]
 
     def on_first(self, action: Callable[[], Any]) -> None:
-        """If the action fails, all ranks stop."""
+        """Calls `action` in the first process only. If it fails, all processes stop."""
         error = None
         if self.rank == 0:
             try:
