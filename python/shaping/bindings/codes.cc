@@ -85,6 +85,40 @@ bit_array encode(const ldpc_code& code, const array_like& input)
     return result;
 }
 
+constexpr auto code_doc =
+    R"(Args:
+    source: The name of a built-in code, such as 'dvbs2-3/4', or the path of an alist or
+        .qc file, or a NumPy or SciPy parity-check matrix with a row for each check.
+    punctured: The columns of a file or a matrix that are not sent, counted from 0.
+    data: The column of each data bit in a file or a matrix. By default, the data takes
+        the first columns that the matrix allows.
+
+Raises:
+    ValueError: There is no such code or file, or the matrix is damaged.)";
+
+constexpr auto encode_doc =
+    R"(Encodes data bits into codewords.
+
+Args:
+    data: Zeros and ones with the shape (..., k). The last axis holds the data bits of
+        one codeword.
+
+Returns:
+    The codewords, with the shape (..., n).)";
+
+constexpr auto check_bits_doc =
+    R"(Computes only the check bits of codewords.
+
+Args:
+    data: Zeros and ones with the shape (..., k). The last axis holds the data bits of
+        one codeword.
+
+Returns:
+    The check bits, with the shape (..., n - k).
+
+Raises:
+    ValueError: The code leaves data bits unsent, as 5G's codes do.)";
+
 } // namespace
 
 bool is_path(const py::object& value)
@@ -108,15 +142,12 @@ ldpc_code::sptr named_code(const py::object& name, const std::vector<uint32_t>& 
 void bind_codes(py::module_& m)
 {
     checked_class<ldpc_code, ldpc_code::sptr>(
-        m, "ldpc_code",
-        "A systematic LDPC code. Immutable. The source is a name such as 'dvbs2-3/4', the path of "
-        "an alist or .qc file, or a NumPy or SciPy parity-check matrix. Of a file or a matrix, "
-        "the columns `punctured` are not sent, and `data` may name the column of each data bit.")
-        .init(&make_code, "source"_a, "punctured"_a = py::tuple(), "data"_a = py::tuple())
+        m, "ldpc_code", "A systematic LDPC code and its encoder. It is immutable.")
+        .init(code_doc, &make_code, "source"_a, "punctured"_a = py::tuple(), "data"_a = py::tuple())
         .def(pickled<ldpc_code>(&parts_of, &from_parts))
         .def_static(
             "names", &ldpc_code::names,
-            "The names of the built-in codes, but for the families that are too large to list.")
+            "Returns the names of the built-in codes, except for families too large to list.")
         .def_static("_is_built_in",
                     [](const py::object& name) {
                         return ldpc_code::is_built_in(
@@ -124,28 +155,26 @@ void bind_codes(py::module_& m)
                     })
         .def_property_readonly(
             "name", [](const ldpc_code& code) { return from_path(code.name()); },
-            "Its name or path.")
-        .def_property_readonly("n", &ldpc_code::n, "Bits that are sent per codeword.")
-        .def_property_readonly("k", &ldpc_code::k, "Data bits per codeword.")
+            "The name of the code, or the path of its file.")
+        .def_property_readonly("n", &ldpc_code::n, "The number of bits that are sent per codeword.")
+        .def_property_readonly("k", &ldpc_code::k, "The number of data bits per codeword.")
         .def_property_readonly(
             "data_positions",
             [](const ldpc_code& code) {
-                return to_array(code.data_positions())
-                    .attr("view")("int32")
-                    .attr("astype")("int64");
+                return py::array_t<int64_t>(to_array(code.data_positions()).attr("view")("int32"));
             },
-            "Where a codeword has each data bit, or -1 if it is not sent.")
+            "The position of each data bit in the codeword, or -1 if that bit is not sent.")
         .def_property_readonly("_data_share",
                                [](const ldpc_code& code) {
                                    return static_cast<double>(code.structure().sent_data()) /
                                           code.n();
                                })
         .def_property_readonly("circulant_size", &ldpc_code::circulant_size,
-                               "Of the circulants that the decoder works on; 0 if there are none.")
-        .def("alist", &ldpc_code::alist, "The parity-check matrix as the text of an alist file.")
-        .def("encode", &encode<true>, "data"_a, "Codewords (..., n) for data bits (..., k).")
-        .def("check_bits", &encode<false>, "data"_a,
-             "Only the check bits (..., n - k) for data bits (..., k).")
+                               "The size of the matrix's circulants, or 0 if it has none.")
+        .def("alist", &ldpc_code::alist,
+             "Returns the parity-check matrix as the text of an alist file.")
+        .def("encode", &encode<true>, "data"_a, encode_doc)
+        .def("check_bits", &encode<false>, "data"_a, check_bits_doc)
         .def("__str__", [](const ldpc_code& code) { return from_path(code.name()); })
         .def("__repr__", [](const ldpc_code& code) {
             return "<ldpc_code {}, n={}, k={}>"_s.format(from_path(code.name()), code.n(),

@@ -109,44 +109,79 @@ private:
     int d_max_iterations;
 };
 
+constexpr auto result_doc =
+    R"(The outcome of decoding one frame, or an array of frames. A frame is one codeword.
+
+For an array of frames, `success`, `iterations` and `corrected_bits` are arrays with one
+value per frame.)";
+
+constexpr auto decoder_doc =
+    R"(An LDPC decoder for NumPy arrays, which uses belief propagation.
+
+Threads that share a decoder take turns. To decode in parallel, give each its own.)";
+
+constexpr auto make_decoder_doc =
+    R"(Args:
+    code: The code to decode, or its name or path.
+    max_iterations: The limit on the iterations of each of the decoder's passes.)";
+
+constexpr auto decode_doc =
+    R"(Decodes one codeword, or an array of them.
+
+Args:
+    llrs: The soft bits ln(P(1) / P(0)), or any positive multiple of them, with the
+        shape (..., n). With `checks`, give only those of the data bits, with the shape
+        (..., k). An array of uint8 is centred on 128, and a frame of only 0 and 1 is
+        taken as hard decisions.
+    checks: The check bits, with the shape (..., n - k), if they are known exactly.
+    prior_llr: ln(P(1) / P(0)) of the data before it is received. It is added to the
+        soft bit of every data bit.
+    scale: The log-likelihood ratio that a value of 1 in `llrs` stands for. The decoder
+        finds the scale by itself, but is faster if it is right.
+    packed: Whether to return the data as bytes of eight bits each.
+
+Returns:
+    A decode_result. A frame that does not decode raises nothing, so check `success`.)";
+
 } // namespace
 
 void bind_decoder(py::module_& m)
 {
     const auto max_iterations = "max_iterations"_a = bp_decoder::default_iterations;
 
-    py::class_<decoded>(m, "decode_result", "What became of a frame, or of an array of frames.")
+    py::class_<decoded>(m, "decode_result", result_doc)
         .def(pickled<decoded>(std::mem_fn(&decoded::parts), &decoded::make))
-        .def_readonly("data", &decoded::data, "The data bits; a best guess without success.")
-        .def_readonly("success", &decoded::success, "They belong to a codeword.")
-        .def_readonly("iterations", &decoded::iterations, "Of the pass that gave the result.")
-        .def_readonly("corrected_bits", &decoded::corrected_bits, "Soft bits with the wrong sign.");
+        .def_readonly("data", &decoded::data,
+                      "The data bits of each frame. Without success, they are a best guess.")
+        .def_readonly("success", &decoded::success, "Whether the decoder found a codeword.")
+        .def_readonly("iterations", &decoded::iterations,
+                      "The number of iterations in the decoder's pass that gave the result.")
+        .def_readonly("corrected_bits", &decoded::corrected_bits,
+                      "The number of soft bits whose sign was wrong. It is 0 without success.");
 
-    checked_class<locked_decoder>(
-        m, "bp_decoder", "Belief propagation on arrays. Threads that share one take turns.")
-        .init(&locked_decoder::make, "code"_a, max_iterations)
+    checked_class<locked_decoder>(m, "bp_decoder", decoder_doc)
+        .init(make_decoder_doc, &locked_decoder::make, "code"_a, max_iterations)
         .def(pickled<locked_decoder>(std::mem_fn(&locked_decoder::parts), &locked_decoder::make))
-        .def_property_readonly("code", &locked_decoder::code, "The code that it decodes.")
+        .def_property_readonly("code", &locked_decoder::code, "The code that this decoder decodes.")
         .def("decode", &locked_decoder::decode, "llrs"_a, "checks"_a = py::none(),
-             "prior_llr"_a = 0, py::kw_only(), "scale"_a = 1, "packed"_a = false,
-             "Decodes soft bits (..., n), which are positive for 1. With the exact `checks` "
-             "(..., n - k), llrs are those of the data alone (..., k). prior_llr is added to "
-             "every data bit. scale is the LLR that a soft bit of 1 stands for, as far as it is "
-             "known. uint8 is centred on 128, and a frame of only 0 and 1 is hard decisions. With "
-             "packed, the data comes in bytes.");
+             "prior_llr"_a = 0, py::kw_only(), "scale"_a = 1, "packed"_a = false, decode_doc);
 
-    m.def("simd_target", &simd_target, "The instruction set that the decoder uses on this CPU.");
+    m.def("simd_target", &simd_target,
+          "Returns the instruction set that the decoder uses on this CPU, such as 'AVX2'.");
 
     checked_class<fec_encoder, fec::generic_encoder, std::shared_ptr<fec_encoder>>(
-        m, "fec_encoder", "An encoder object for GNU Radio's FEC blocks; one per block.")
-        .init(&fec_encoder::make, "code"_a);
+        m, "fec_encoder",
+        "An encoder object for GNU Radio's FEC blocks. Each such block needs its own.")
+        .init("Makes an object that encodes with `code`, an ldpc_code or the name of one.",
+              &fec_encoder::make, "code"_a);
 
     checked_class<fec_decoder, fec::generic_decoder, std::shared_ptr<fec_decoder>>(
         m, "fec_decoder",
-        "A decoder object for GNU Radio's FEC blocks; one per block. Soft bits may have any scale.")
-        .init(&fec_decoder::make, "code"_a, max_iterations)
+        "A decoder object for GNU Radio's FEC blocks. Each such block needs its own.\n\n"
+        "Soft bits are positive for 1 and may have any scale.")
+        .init(make_decoder_doc, &fec_decoder::make, "code"_a, max_iterations)
         .def("frames_failed", &fec_decoder::frames_failed,
-             "Codewords so far that did not decode, and came out as a best guess.");
+             "Returns how many codewords did not decode, and came out as a best guess.");
 }
 
 } // namespace gr::shaping

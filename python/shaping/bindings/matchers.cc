@@ -51,60 +51,125 @@ symbol_matcher::sptr from_recipe(const std::string& kind, const std::vector<doub
     return symbol_matcher::make({kind, pmf, block_length, max_energy});
 }
 
+constexpr auto matcher_doc =
+    R"(A distribution matcher, which turns uniform bits into symbols with a chosen pmf, and
+back.
+
+It maps each word of input bits to a matcher block, which is a fixed number of symbols.
+It is immutable. Make a ghc_matcher, a ccdm_matcher or a symbol_matcher.)";
+
+constexpr auto match_doc =
+    R"(Returns the symbols for `bits`, a one-dimensional array of uniform zeros and ones.
+
+If the bits end inside a word, that word is completed with zeros.)";
+
+constexpr auto dematch_doc =
+    R"(Returns the bits for `symbols`, a one-dimensional array of whole matcher blocks.
+
+A matcher block that match() never makes raises a ValueError.)";
+
+constexpr auto make_ghc_doc =
+    R"(Args:
+    p_one: The share of ones to aim at, usually that of a channel_model.
+    block_length: The number of symbols in a matcher block, from 1 to 16. Longer blocks
+        come closer to p_one.)";
+
+constexpr auto ccdm_doc =
+    R"(A binary constant-composition matcher (CCDM).
+
+All its input words have the same length, and all its blocks have the same number of
+ones.)";
+
+constexpr auto make_ccdm_doc =
+    R"(Args:
+    p_one: The share of ones to aim at.
+    block_length: The number of symbols in a matcher block, up to 2^21. A chain_format
+        replaces it with the number of data bits in its code.)";
+
+constexpr auto symbol_matcher_doc =
+    R"(A matcher for an alphabet of 2 to 32 symbols, which are numbered from 0.
+
+Make one with ghc(), ccdm() or ess(). A chain_format cannot use this matcher.)";
+
+constexpr auto symbol_ghc_doc =
+    R"(Returns a prefix-free matcher, found by geometric Huffman coding.
+
+Args:
+    pmf: The probability of each symbol. This matcher takes up to 256 symbols.
+    block_length: The number of symbols in a matcher block. There may be up to 65536
+        different blocks.)";
+
+constexpr auto symbol_ccdm_doc =
+    R"(Returns a matcher whose blocks all have the composition that is nearest to a pmf.
+
+Args:
+    pmf: The probability of each symbol.
+    block_length: The number of symbols in a matcher block, up to 2^18.)";
+
+constexpr auto ess_doc =
+    R"(Returns a matcher that uses enumerative sphere shaping.
+
+Args:
+    amplitudes: The number of different amplitudes. Symbol i stands for 2 i + 1.
+    block_length: The number of symbols in a matcher block. It can be up to 1024, as
+        long as the table stays within 64 MiB.
+    max_energy: The largest sum of the squared amplitudes in a matcher block.)";
+
+constexpr auto dyadic_doc =
+    R"(Approximates `pmf`, a list of probabilities, by powers of 1/2.
+
+It uses geometric Huffman coding, and returns the dyadic pmf with the least divergence.)";
+
 } // namespace
 
 void bind_matchers(py::module_& m)
 {
-    py::class_<matcher, matcher::sptr>(m, "matcher",
-                                       "Maps uniform bits to symbols with a chosen pmf. Immutable.")
-        .def_property_readonly("block_length", &matcher::block_length, "Symbols per block.")
-        .def_property_readonly("target_p_one", &matcher::target_p_one, "What it was made for.")
-        .def_property_readonly("p_one", &matcher::p_one, "The share of ones that it really sends.")
+    py::class_<matcher, matcher::sptr>(m, "matcher", matcher_doc)
+        .def_property_readonly("block_length", &matcher::block_length,
+                               "The number of symbols in a matcher block.")
+        .def_property_readonly("target_p_one", &matcher::target_p_one,
+                               "The share of ones that the matcher was asked for.")
+        .def_property_readonly("p_one", &matcher::p_one,
+                               "The share of ones that the matcher really sends.")
         .def_property_readonly("pmf", &matcher::pmf,
-                               "The share of each symbol that it really sends.")
-        .def_property_readonly("rate", &matcher::rate, "Mean input bits per symbol.")
-        .def("match", &match, "bits"_a,
-             "The symbols for a row of uniform bits. An open last word is completed with zeros.")
-        .def("dematch", &dematch, "symbols"_a,
-             "The bits of a row of whole blocks. A block that match never makes is a ValueError.")
+                               "The share of each symbol that the matcher really sends.")
+        .def_property_readonly("rate", &matcher::rate, "The mean number of input bits per symbol.")
+        .def("match", &match, "bits"_a, match_doc)
+        .def("dematch", &dematch, "symbols"_a, dematch_doc)
         .def("__str__", [](const matcher& m) { return "P(1) = {:.4f}"_s.format(m.p_one()); });
 
     checked_class<ghc_matcher, matcher, ghc_matcher::sptr>(
         m, "ghc_matcher",
-        "A prefix-free matcher for the target p_one, over blocks of 1 to 16 symbols, found by "
-        "Geometric Huffman Coding.")
-        .init(&ghc_matcher::make, "p_one"_a, "block_length"_a = 4)
+        "A binary matcher with a prefix-free code, found by geometric Huffman coding (GHC).")
+        .init(make_ghc_doc, &ghc_matcher::make, "p_one"_a, "block_length"_a = 4)
         .def(pickled<ghc_matcher>(&matcher_parts, &ghc_matcher::make))
-        .def_property_readonly("codebook", &ghc_matcher::codebook, "Input word to block.");
+        .def_property_readonly(
+            "codebook", &ghc_matcher::codebook,
+            "The matcher block for each input word, both as strings of 0 and 1.");
 
-    checked_class<ccdm_matcher, matcher, ccdm_matcher::sptr>(
-        m, "ccdm_matcher",
-        "Maps words of one length to blocks with the share p_one of ones. In a chain_format, the "
-        "block length is that of the code's data.")
-        .init(&ccdm_matcher::make, "p_one"_a, "block_length"_a = 48600)
+    checked_class<ccdm_matcher, matcher, ccdm_matcher::sptr>(m, "ccdm_matcher", ccdm_doc)
+        .init(make_ccdm_doc, &ccdm_matcher::make, "p_one"_a, "block_length"_a = 48600)
         .def(pickled<ccdm_matcher>(&matcher_parts, &ccdm_matcher::make))
-        .def_property_readonly("ones", &ccdm_matcher::ones, "In every block.")
-        .def_property_readonly("word_length", &ccdm_matcher::word_length, "Input bits per block.");
+        .def_property_readonly("ones", &ccdm_matcher::ones,
+                               "The number of ones in every matcher block.")
+        .def_property_readonly("word_length", &ccdm_matcher::word_length,
+                               "The number of input bits per matcher block.");
 
-    checked_class<symbol_matcher, matcher, symbol_matcher::sptr>(
-        m, "symbol_matcher", "A matcher for 2 to 32 symbols, which count from 0.")
-        .factory("ghc", "Prefix-free, with a word for each of up to 65536 blocks.",
-                 &symbol_matcher::ghc, "pmf"_a, "block_length"_a)
-        .factory("ccdm", "Every block has the composition that is nearest to pmf.",
-                 &symbol_matcher::ccdm, "pmf"_a, "block_length"_a)
-        .factory("ess",
-                 "Enumerative sphere shaping. Symbol i stands for the amplitude 2 i + 1, and "
-                 "their squares add up to at most max_energy in a block.",
-                 &symbol_matcher::ess, "amplitudes"_a, "block_length"_a, "max_energy"_a)
+    checked_class<symbol_matcher, matcher, symbol_matcher::sptr>(m, "symbol_matcher",
+                                                                 symbol_matcher_doc)
+        .factory("ghc", symbol_ghc_doc, &symbol_matcher::ghc, "pmf"_a, "block_length"_a)
+        .factory("ccdm", symbol_ccdm_doc, &symbol_matcher::ccdm, "pmf"_a, "block_length"_a)
+        .factory("ess", ess_doc, &symbol_matcher::ess, "amplitudes"_a, "block_length"_a,
+                 "max_energy"_a)
         .def(pickled<symbol_matcher>(&recipe_parts, &from_recipe))
         .def_property_readonly("word_length", &symbol_matcher::word_length,
-                               "Input bits per block; 0 for ghc.")
+                               "The number of input bits per matcher block, or 0 for GHC.")
         .def("_recipe", &recipe_parts)
         .def("__str__", [](const symbol_matcher& self) {
             return "{}, {:.4f} bits a symbol"_s.format(self.made_from().kind, self.rate());
         });
 
-    m.def("ghc", &ghc, "pmf"_a, "The dyadic pmf that is closest to pmf in divergence.");
+    m.def("ghc", &ghc, "pmf"_a, dyadic_doc);
 }
 
 } // namespace gr::shaping

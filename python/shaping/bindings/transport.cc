@@ -13,7 +13,6 @@ namespace gr::shaping {
 namespace {
 
 using namespace py::literals;
-using block_argument = shown_as<nr_transport_block::sptr>;
 
 struct decoded {
     bit_array data;
@@ -36,9 +35,15 @@ struct decoded {
 class locked_decoder
 {
 public:
-    locked_decoder(const block_argument& block, const shown_as<int>& max_iterations)
-        : d_decoder(block.get("block"), max_iterations.get("max_iterations"))
+    locked_decoder(const nr_transport_block::sptr& block, int max_iterations)
+        : d_decoder(block, max_iterations)
     {
+    }
+
+    static std::unique_ptr<locked_decoder> make(const nr_transport_block::sptr& block,
+                                                int max_iterations)
+    {
+        return std::make_unique<locked_decoder>(block, max_iterations);
     }
 
     const nr_transport_block::sptr& block() const { return d_decoder.block(); }
@@ -95,39 +100,89 @@ py::tuple parts_of(const nr_transport_block& block)
                           block.buffer_bits());
 }
 
+constexpr auto definition_doc =
+    R"(The coding of a 5G transport block by 3GPP TS 38.212, and its encoder. It is immutable.
+
+It covers the CRCs, segmentation, LDPC encoding, rate matching, bit interleaving and
+concatenation, but not scrambling.)";
+
+constexpr auto make_definition_doc =
+    R"(Args:
+    size: The number of payload bits, without a CRC.
+    rate: The target code rate, between 0 and 1. With size, it chooses the base graph.
+    bits_per_symbol: The bits per symbol of the modulation: 1, 2, 4, 6, 8 or 10.
+    layers: The number of layers that the transport block is mapped to, from 1 to 4.
+    buffer_bits: The limit on each code block's circular buffer (N_ref), or 0 for none.
+
+Raises:
+    ValueError: The standard has no such transport block.)";
+
+constexpr auto encode_doc =
+    R"(Returns the bits of one transmission.
+
+Args:
+    data: The payload, as a one-dimensional array of `size` zeros and ones.
+    length: The number of bits to send, which must be a multiple of bits_per_symbol
+        times layers. None takes nominal_length.
+    rv: The redundancy version, from 0 to 3.)";
+
+constexpr auto make_decoder_doc =
+    R"(Args:
+    block: The definition of the transport block.
+    max_iterations: The limit on the iterations of each pass over a code block.)";
+
+constexpr auto decode_doc =
+    R"(Adds a transmission to those since reset(), and decodes the missing code blocks.
+
+Args:
+    llrs: The soft bits of the transmission, positive for 1. Transmissions may differ in
+        length, but must have the same scale. NaN means no information, an array of
+        uint8 is centred on 128, and one of only 0 and 1 is taken as hard decisions.
+    rv: The redundancy version, from 0 to 3.
+
+Returns:
+    An nr_result. A failure raises nothing, so check `success`.)";
+
+constexpr auto encoder_pdu_doc =
+    R"(A GNU Radio block that encodes each PDU of packed bytes as a 5G transport block.
+
+Each transmission comes out as a PDU with one bit per byte, and with 'rv',
+'transport_block' and 'new_data' in its metadata.)";
+
+constexpr auto make_encoder_pdu_doc =
+    R"(Args:
+    block: The definition of the transport block, whose size must be whole bytes.
+    length: The number of bits in each transmission. 0 takes block.nominal_length.
+    rvs: The redundancy versions that are sent of each payload, in this order.)";
+
+constexpr auto decoder_pdu_doc =
+    R"(A GNU Radio block that decodes PDUs of soft bits into 5G transport blocks.
+
+It combines PDUs that have the same 'transport_block' in their metadata. Each payload
+whose CRCs hold comes out once.)";
+
 void bind_definition(py::module_& m)
 {
     using block = nr_transport_block;
-    py::class_<block, block::sptr>(
-        m, "nr_transport_block",
-        "The coding of a 5G transport block by TS 38.212, without scrambling. Immutable.")
-        .def(py::init([](const shown_as<size_t>& size, const shown_as<double>& rate,
-                         const shown_as<int>& bits_per_symbol, const shown_as<int>& layers,
-                         const shown_as<size_t>& buffer_bits) {
-                 return block::make(size.get("size"), rate.get("rate"),
-                                    bits_per_symbol.get("bits_per_symbol"), layers.get("layers"),
-                                    buffer_bits.get("buffer_bits"));
-             }),
-             "size"_a, "rate"_a, "bits_per_symbol"_a, "layers"_a = 1, "buffer_bits"_a = 0,
-             "size is the payload in bits, without a CRC, and rate the target code rate. "
-             "bits_per_symbol is 1, 2, 4, 6, 8 or 10, and layers 1 to 4. buffer_bits limits each "
-             "code block's circular buffer (N_ref), unless it is 0.")
+    checked_class<block, block::sptr>(m, "nr_transport_block", definition_doc)
+        .init(make_definition_doc, &block::make, "size"_a, "rate"_a, "bits_per_symbol"_a,
+              "layers"_a = 1, "buffer_bits"_a = 0)
         .def(pickled<block>(&parts_of, &block::make))
-        .def_property_readonly("size", &block::size, "Payload bits.")
+        .def_property_readonly("size", &block::size, "The number of payload bits.")
         .def_property_readonly("rate", &block::rate, "The target code rate.")
-        .def_property_readonly("bits_per_symbol", &block::bits_per_symbol, "Of the modulation.")
+        .def_property_readonly("bits_per_symbol", &block::bits_per_symbol,
+                               "The number of bits per symbol of the modulation.")
         .def_property_readonly("layers", &block::layers, "The number of layers.")
         .def_property_readonly("buffer_bits", &block::buffer_bits,
-                               "The limit on each code block's circular buffer, or 0.")
-        .def_property_readonly("base_graph", &block::base_graph, "1 or 2.")
-        .def_property_readonly("lifting_size", &block::lifting_size, "Z, the circulants' size.")
+                               "The limit on each code block's circular buffer in bits, or 0.")
+        .def_property_readonly("base_graph", &block::base_graph, "The LDPC base graph, 1 or 2.")
+        .def_property_readonly("lifting_size", &block::lifting_size,
+                               "The lifting size Z, which is the size of the circulants.")
         .def_property_readonly("code_blocks", &block::code_blocks, "The number of code blocks.")
         .def_property_readonly("nominal_length", &block::nominal_length,
-                               "size / rate, rounded up to whole symbols on all layers.")
-        .def("encode", &encode, "data"_a, "length"_a = py::none(), "rv"_a = 0,
-             "One transmission of the `size` bits in data, in redundancy version rv (0 to 3). It "
-             "has `length` bits, a multiple of bits_per_symbol times layers; None takes "
-             "nominal_length.")
+                               "The usual length of a transmission: size / rate, rounded up to "
+                               "whole symbols on all layers.")
+        .def("encode", &encode, "data"_a, "length"_a = py::none(), "rv"_a = 0, encode_doc)
         .def("__repr__",
              [](const block& self) { return "nr_transport_block{}"_s.format(parts_of(self)); });
 }
@@ -141,56 +196,40 @@ void bind_transport(py::module_& m)
 
     py::class_<decoded>(m, "nr_result", "What is known of a transport block after a transmission.")
         .def(pickled<decoded>(std::mem_fn(&decoded::parts), &decoded::make))
-        .def_readonly("data", &decoded::data, "The payload bits; a best guess without success.")
+        .def_readonly("data", &decoded::data,
+                      "The payload bits. Without success, they are a best guess.")
         .def_property_readonly(
             "success", [](const decoded& self) { return self.result.success; },
-            "Every code block is a codeword, and all CRCs hold.")
+            "Whether every code block is a codeword and all CRCs hold.")
         .def_property_readonly(
             "missing", [](const decoded& self) { return self.result.missing; },
-            "The code blocks that have not arrived, counted from 0.")
+            "The code blocks that have not been decoded yet, counted from 0.")
         .def_property_readonly(
             "iterations", [](const decoded& self) { return self.result.iterations; },
-            "The sum over the code blocks that this call decoded.")
+            "The total number of iterations on the code blocks that this call decoded.")
         .def_property_readonly(
             "other_block", [](const decoded& self) { return self.result.other_block; },
-            "After a success, these soft bits hold another payload: reset() was not called.");
+            "Whether these soft bits hold another payload than the one decoded since reset().");
 
-    py::class_<locked_decoder>(m, "nr_decoder",
-                               "Decodes one 5G transport block from one or more transmissions.")
-        .def(py::init<const block_argument&, const shown_as<int>&>(), "block"_a, max_iterations,
-             "max_iterations limits each pass over a code block.")
-        .def_property_readonly("block", &locked_decoder::block, "The definition that it decodes.")
-        .def("decode", &locked_decoder::decode, "llrs"_a, "rv"_a = 0,
-             "Adds a transmission of any length to those since reset(), and decodes the code "
-             "blocks that are still missing. llrs are positive for 1, and all transmissions must "
-             "have the same scale. NaN is no information, uint8 is centred on 128, and only 0 and "
-             "1 are hard decisions.")
+    checked_class<locked_decoder>(m, "nr_decoder",
+                                  "Decodes one 5G transport block from one or more transmissions.")
+        .init(make_decoder_doc, &locked_decoder::make, "block"_a, max_iterations)
+        .def_property_readonly("block", &locked_decoder::block,
+                               "The definition of the transport block.")
+        .def("decode", &locked_decoder::decode, "llrs"_a, "rv"_a = 0, decode_doc)
         .def("reset", &locked_decoder::reset,
              "Forgets all transmissions. Call it before each new transport block.");
 
-    const char* const dropped = "Messages so far that could not be used, and were logged.";
-    py::class_<nr_encoder_pdu, gr::block, gr::basic_block, nr_encoder_pdu::sptr>(
-        m, "nr_encoder_pdu",
-        "Encodes each PDU of packed bytes as a 5G transport block. Each transmission is a PDU of "
-        "one bit per byte, with rv, transport_block and new_data in its metadata.")
-        .def(py::init([](const block_argument& block, const shown_as<size_t>& length,
-                         const shown_as<std::vector<int>>& rvs) {
-                 return nr_encoder_pdu::make(block.get("block"), length.get("length"),
-                                             rvs.get("rvs"));
-             }),
-             "block"_a, "length"_a = 0, "rvs"_a = std::vector<int>{0},
-             "Sends the redundancy versions rvs of each payload, with `length` bits each; 0 takes "
-             "block.nominal_length.")
+    const char* const dropped = "Returns how many messages could not be used, and were logged.";
+    checked_class<nr_encoder_pdu, gr::block, gr::basic_block, nr_encoder_pdu::sptr>(
+        m, "nr_encoder_pdu", encoder_pdu_doc)
+        .init(make_encoder_pdu_doc, &nr_encoder_pdu::make, "block"_a, "length"_a = 0,
+              "rvs"_a = std::vector<int>{0})
         .def("pdus_dropped", &nr_encoder_pdu::pdus_dropped, dropped);
 
-    py::class_<nr_decoder_pdu, gr::block, gr::basic_block, nr_decoder_pdu::sptr>(
-        m, "nr_decoder_pdu",
-        "Decodes PDUs of soft bits, and puts out each payload whose CRCs hold, once. It combines "
-        "those with the same transport_block in their metadata.")
-        .def(py::init([](const block_argument& block, const shown_as<int>& iterations) {
-                 return nr_decoder_pdu::make(block.get("block"), iterations.get("max_iterations"));
-             }),
-             "block"_a, max_iterations, "max_iterations limits each pass over a code block.")
+    checked_class<nr_decoder_pdu, gr::block, gr::basic_block, nr_decoder_pdu::sptr>(
+        m, "nr_decoder_pdu", decoder_pdu_doc)
+        .init(make_decoder_doc, &nr_decoder_pdu::make, "block"_a, max_iterations)
         .def("pdus_dropped", &nr_decoder_pdu::pdus_dropped, dropped);
 }
 
