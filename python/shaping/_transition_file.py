@@ -121,7 +121,23 @@ def without_headings(lines: List[Line], path: str, inputs: Optional[int]) -> Lis
 
 
 def read_transition(path: str, inputs: Optional[int] = None) -> List[List[float]]:
-    """The number of inputs, where it is known, tells a heading from a row."""
+    """Reads the transition matrix of a discrete channel from a text or CSV file.
+
+    The file has a row for each input and a column for each output. Headings, row labels,
+    comments, decimal commas, fractions, percentages and gzip are understood.
+
+    Args:
+        path: The file to read.
+        inputs: The number of inputs, if it is known. It decides whether a first line "0, 1" is
+            a heading or a row.
+
+    Returns:
+        The probabilities P(y | x), as a list for each input x. design() takes it as a channel.
+
+    Raises:
+        ValueError: The file holds no such matrix, or a row does not add up to 1 within 0.01.
+        OSError: The file cannot be read.
+    """
     with naming_errors(path):
         lines = without_headings(split_lines(decode(read_bytes(path))), path, inputs)
     if len(lines) < 2:

@@ -18,9 +18,9 @@ def naming_errors(name: Union[str, int, None]) -> Iterator[None]:
 
 
 def check_writable(path: Union[str, "os.PathLike[str]"]) -> None:
-    """Raises the OSError that opening an output would, and leaves the file as it is.
+    """Raises the OSError that opening `path` for writing would raise, and changes nothing.
 
-    A program can thus fail before a long run instead of after it.
+    With it, a program can fail before a long run instead of after it.
     """
     existed = os.path.exists(path)
     if existed and stat.S_ISFIFO(os.stat(path).st_mode):  # whose reader would take this for the end

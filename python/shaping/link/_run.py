@@ -100,14 +100,30 @@ def run_station(source: End, sink: End, *, kiss: Union[int, str, None] = None,
                 stop: Optional[stop_request] = None) -> station_status:
     """Runs one end of a two-way link until it is stopped or its samples end.
 
-    `source` and `sink` are both a transfer.radio, or both a transfer.recording of raw samples.
-    Frames come from the clients of a KISS server on `kiss`, which is a port or "HOST:PORT", or from
-    the TUN interface `tun`. `lead_s` is how far a radio's samples are written ahead.
+    Give either `kiss` or `tun`, as the place where frames enter and leave the link.
 
-    `progress` is called as soon as everything is open, and then ten times a second. The link waits
-    for it. After a first request to `stop`, frames that are under way get 2 s to arrive; the result
-    counts the rest as dropped. Bad settings raise a ValueError. A file, socket or radio that fails
-    raises an OSError.
+    Args:
+        source: The transfer.radio to receive with, or a transfer.recording of raw samples.
+        sink: The radio or recording to send to. It must be of the same kind as `source`.
+        kiss: The TCP port, or "HOST:PORT", on which to serve KISS clients. The default host is
+            127.0.0.1, and port 0 takes any free port.
+        tun: The name of the TUN interface whose IP packets the link carries.
+        call: The call sign of this station, in up to 32 printable ASCII characters.
+        samples_per_chip: The samples per chip, by default 4. Both ends need the same chip rate.
+        lead_s: How far ahead samples are written to a radio, in seconds from 0.001 to 2. By
+            default, it follows from the sizes of the radios' buffers.
+        progress: A function that gets a station_status as soon as everything is open, and then
+            ten times a second. The link waits until it returns.
+        warn: A function that gets each problem as a sentence.
+        stop: A transfer.stop_request that ends the call. After its first request, frames that
+            are under way get 2 s to arrive, and the rest count as dropped.
+
+    Returns:
+        The last station_status.
+
+    Raises:
+        ValueError: A setting is wrong.
+        OSError: A file, a socket or a radio has failed.
     """
     check_end(source)
     check_end(sink)

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""SoapySDR radios as the ends of a flowgraph. A setting that the radio lacks is a ValueError.
+"""SoapySDR radios as the sources and sinks of a flowgraph.
 
-A radio that fails later logs the cause and ends its stream within 10 s. A supervisor hands that
-cause to the program.
+If a radio fails while it runs, it logs the cause and ends its stream within 10 s. A supervisor
+hands that cause to the program.
 """
 
 from typing import Any, Optional
@@ -19,12 +19,23 @@ __all__ = ["open_sink", "open_source", "supervisor"]
 def open_source(device: str, frequency: float, sample_rate: float = 2e6, *,
                 gain_db: Optional[float] = None, antenna: Optional[str] = None,
                 ppm: float = 0, bandwidth: Optional[float] = None) -> Any:
-    """A source of complex samples, with the methods and the port "cmd" of gr-soapy's.
+    """Opens a radio for receiving.
 
-    device is SoapySDR's arguments, and must name a driver. Frequency, sample rate and the analogue
-    filter's bandwidth are in Hz; without a bandwidth, it follows the sample rate.
-    Without gain_db, the radio uses its AGC, or else its driver's default gain; without antenna,
-    it keeps its own. ppm is how fast the radio's crystal runs, and corrects the frequency.
+    Args:
+        device: SoapySDR's device arguments, which must name a driver, as in 'driver=hackrf'.
+        frequency: The centre frequency in Hz.
+        sample_rate: The sample rate in Hz.
+        gain_db: The gain in dB. None uses the radio's AGC, or else its driver's default gain.
+        antenna: The name of the antenna port. None keeps the radio's own choice.
+        ppm: How fast the radio's crystal runs, in parts per million. It corrects the frequency.
+        bandwidth: The bandwidth of the analogue filter in Hz. None follows the sample rate.
+
+    Returns:
+        A source of complex samples for a flowgraph. It has the methods and the port "cmd" of
+        gr-soapy's source, and set_gain_db(gain_db) to change the gain.
+
+    Raises:
+        ValueError: The radio cannot be opened, or it lacks one of the settings.
     """
     return _Source(_settings.open_radio(True, device, frequency, sample_rate, gain_db, antenna,
                                         ppm, bandwidth))
@@ -33,10 +44,16 @@ def open_source(device: str, frequency: float, sample_rate: float = 2e6, *,
 def open_sink(device: str, frequency: float, sample_rate: float = 2e6, *,
               gain_db: Optional[float] = None, antenna: Optional[str] = None,
               ppm: float = 0, bandwidth: Optional[float] = None) -> Any:
-    """A block that sends bursts whole, and ends when they have left the radio.
+    """Opens a radio for sending.
 
-    The arguments are those of open_source(), but without gain_db it sends with the lowest gain.
-    It holds a `feeder` and gr-soapy's sink, `radio`.
+    The arguments `device`, `frequency`, `sample_rate`, `antenna`, `ppm` and `bandwidth`, and
+    the errors, are those of open_source(). `gain_db` is the gain in dB, and None sends with the
+    lowest gain.
+
+    Returns:
+        A GNU Radio block that sends bursts whole, and ends when they have left the radio. Its
+        `feeder` is a radio_feeder_cc, its `radio` is gr-soapy's sink, and set_gain_db(gain_db)
+        changes the gain.
     """
     return _Sink(_settings.open_radio(False, device, frequency, sample_rate, gain_db, antenna,
                                       ppm, bandwidth), sample_rate)

@@ -5,10 +5,12 @@ from typing import Any, Callable, Optional
 
 
 class supervisor:
-    """Watches a radio from open_source() or open_sink(), from any thread.
+    """Tells a program whether a running radio has failed. It works from any thread.
 
-    With `warn`, the radio's block logs nothing: poll() passes each warning to it once, and the
-    caller reports `error`.
+    Args:
+        radio: What open_source() or open_sink() returned.
+        warn: A function that poll() calls once with each warning. If it is given, the radio
+            logs nothing, and the program must report `error` itself.
     """
 
     def __init__(self, radio: Any, warn: Optional[Callable[[str], None]] = None) -> None:

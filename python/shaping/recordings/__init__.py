@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""IQ recordings: raw, WAV, SigMF and others. Samples are complex64; integers span -1 to 1."""
+"""Reads and writes IQ recordings: raw samples, WAV, SigMF and others.
+
+Samples are complex64. The full range of a format that stores integers stands for -1 to 1.
+FORMATS holds the names that a `format` argument takes.
+"""
 
 from ._chip_rate import find_samples_per_chip
 from ._names import FORMATS

@@ -105,11 +105,17 @@ def find_tuning(recording: recording_reader, sample_rate: Optional[float],
 
 def find_samples_per_chip(recording: recording_reader, sample_rate: Optional[float] = None,
                           give_up: Callable[[], bool] = lambda: False) -> Optional[float]:
-    """Reads up to the first burst, and returns its samples per chip, or None if there is none.
+    """Finds the first burst in a recording, and measures its samples per chip.
 
-    After a find, the recording goes on from before that burst: a file from its start.
-    `sample_rate` stands in for one that the recording lacks. `give_up` is asked about once a
-    second.
+    Args:
+        recording: The recording to search. If a burst is found, the next read starts before it.
+            A file starts again from its beginning.
+        sample_rate: The sample rate in Hz, for a recording that does not state its own.
+        give_up: A function that is called about once a second. The search ends if it returns
+            true.
+
+    Returns:
+        The samples per chip, or None if no burst was found.
     """
     found = find_tuning(recording, sample_rate, give_up)
     return found.samples_per_chip if found else None

@@ -50,11 +50,20 @@ def single_layout(stream: Stream, plain: str, name: Optional[str]) -> Layout:
 
 
 class recording_reader:
-    """The samples of a file, or of stdin for '-'.
+    """Reads the samples of an IQ recording. Use it in a `with` statement, or call close().
 
-    `format` is cf32, cs16, cs8, cu8, cu16, sigmf or wav; the default goes by name and content.
-    `sample_rate` is None if the recording does not tell it. `position` counts the samples before
-    the next one, and `ended` says that there is none.
+    Args:
+        path: The file to read, or '-' for standard input.
+        format: One of FORMATS: cf32, cs16, cs8, cu8, cu16, sigmf or wav. By default, the file's
+            name and content decide.
+
+    Attributes:
+        sample_rate: The sample rate in Hz, or None if the recording does not state it.
+        position: The number of samples before the next one to be read.
+
+    Raises:
+        ValueError: The format is unknown, or the header is damaged.
+        OSError: The file cannot be read.
     """
 
     def __init__(self, path: Union[str, os.PathLike], format: Optional[str] = None) -> None:
@@ -79,12 +88,20 @@ class recording_reader:
 
     @property
     def ended(self) -> bool:
+        """Whether there are no more samples to read."""
         return not (self._left or self._next_segment or len(self._again) or self._error)
 
     def read(self, count: int, timeout_s: Optional[float] = None) -> np.ndarray:
-        """Up to `count` samples. It waits for a pipe no longer than `timeout_s`.
+        """Returns the next samples, as an array of complex64.
 
-        Damage raises a ValueError, once the samples before it have been returned.
+        Args:
+            count: The largest number of samples to return. There may be fewer, so use `ended`
+                to find the end of the recording.
+            timeout_s: The longest time to wait for a pipe, in seconds. None sets no limit.
+
+        Raises:
+            ValueError: The recording is damaged. The samples before the damage are returned
+                first.
         """
         if count < 0:
             raise ValueError(f"count is {count}; it must not be negative")
@@ -154,6 +171,7 @@ class recording_reader:
         self._left, self._next_segment = 0, None
 
     def close(self) -> None:
+        """Closes the recording's files."""
         self._closing.close()
 
     def __enter__(self) -> "recording_reader":

@@ -26,10 +26,20 @@ def written_paths(path: str, given_format: Optional[str]) -> List[str]:
 
 
 class recording_writer:
-    """A new recording, which begins with its first sample and is complete once it is closed.
+    """Writes an IQ recording. Use it in a `with` statement, or call close().
 
-    `path` may be a file descriptor, which stays open. `format` is as for recording_reader. SigMF
-    gets floats and keeps `frequency`; WAV gets 16 bits. Integers are clipped to -1 and 1.
+    The file is created when the first sample is written, and is complete once it is closed.
+
+    Args:
+        path: The file to write, or a file descriptor, which stays open.
+        sample_rate: The sample rate in Hz. Only WAV and SigMF store it.
+        format: One of FORMATS. By default, the file's extension decides. SigMF is written with
+            floats, and WAV with 16 bits.
+        frequency: The centre frequency in Hz. Only SigMF stores it.
+
+    Raises:
+        ValueError: The format is unknown, or the sample rate is not positive.
+        OSError: The file cannot be written.
     """
 
     def __init__(self, path: Union[str, os.PathLike, int], sample_rate: float,
@@ -74,6 +84,10 @@ class recording_writer:
         return file
 
     def write(self, samples: ArrayLike) -> None:
+        """Appends `samples`, a one-dimensional array of complex numbers.
+
+        Formats that store integers clip I and Q to the range from -1 to 1.
+        """
         row = np.ascontiguousarray(samples, np.complex64)
         if row.ndim != 1:
             raise ValueError(f"samples has the shape {row.shape}; it must be one row")
@@ -91,6 +105,7 @@ class recording_writer:
                                 self._gives_up)
 
     def close(self) -> None:
+        """Completes the recording's header or archive, and closes its files."""
         self._is_closed = True
         with naming_errors(self._paths[-1]):
             self._closing.close()
