@@ -27,4 +27,4 @@ add_executable(bench_user_code EXCLUDE_FROM_ALL user_code.cc)
 target_link_libraries(bench_user_code shaping-core gnuradio::gnuradio-fec)
 
 add_custom_target(bench DEPENDS bench_decoder bench_sweep bench_auto_link bench_blocks bench_user_code
-                  bench_matchers bench_packet_modes)
+                  bench_matchers bench_packet_modes bench_two_way)

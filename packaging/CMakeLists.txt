@@ -4,7 +4,7 @@ set(docs ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ../include/gnuradio TYPE INCLUDE)
 install(DIRECTORY ../grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
 install(DIRECTORY ../examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/shaping)
-install(DIRECTORY ../docs DESTINATION ${docs})
+install(DIRECTORY ../docs DESTINATION ${docs} REGEX /docs/reference$ EXCLUDE) # not pages, but tools
 install(FILES ../README.md ../MANIFEST.md ../LICENSE copyright DESTINATION ${docs})
 
 # find_package(gnuradio-shaping)
