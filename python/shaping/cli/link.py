@@ -10,13 +10,9 @@ from typing import Any, Optional, Tuple, Union
 
 from .. import transfer
 from ..link import direction_status, run_station, station_status
-from ..recordings import FORMATS
 from . import options
 from .console import DATA_LOST, SUCCESS, Console, as_line, table
 from .running import Watch
-
-End = Union[transfer.radio, transfer.recording]
-RAW_FORMATS = [name for name in FORMATS if name not in ("sigmf", "wav")]
 
 RADIO_FLAGS = ("device", "tx_device", "rx_device", "tx_freq", "rx_freq", "tx_gain", "rx_gain",
                "tx_antenna", "rx_antenna", "ppm", "tx_ppm", "rx_ppm", "bandwidth")
@@ -51,8 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--iq-in", metavar="FILE", help="received samples, or - for stdin")
     parser.add_argument("--iq-out", metavar="FILE",
                         help="gets one sample for each that is read; - for stdout")
-    parser.add_argument("--format", choices=RAW_FORMATS,
-                        help="of --iq-in and --iq-out (default: by the extension, else cf32)")
+    parser.add_argument("--format", metavar="NAME",
+                        help="the raw sample format of --iq-in and --iq-out, such as cs16 "
+                             "(default: by the extension, else cf32)")
     parser.add_argument("--sample-rate", type=options.positive, metavar="HZ",
                         default=transfer.radio.sample_rate, help="(default: 2e6)")
     parser.add_argument("--samples-per-chip", type=options.number, metavar="N",
@@ -71,7 +68,8 @@ def radio_of(args: argparse.Namespace, way: str) -> transfer.radio:
                           gain, antenna, (args.ppm or 0) if ppm is None else ppm, args.bandwidth)
 
 
-def ends_of(args: argparse.Namespace, console: Console) -> Tuple[End, End]:
+def ends_of(args: argparse.Namespace, console: Console) -> Union[
+        Tuple[transfer.radio, transfer.radio], Tuple[transfer.recording, transfer.recording]]:
     if args.iq_in is None and args.iq_out is None:
         if args.format:
             raise ValueError("--format goes with --iq-in and --iq-out")
