@@ -31,6 +31,12 @@ public:
         }
     }
 
+    void keep_names() override
+    {
+        const std::lock_guard lock(d_store_mutex);
+        d_store.keep_names();
+    }
+
     void listen(deframer& source, std::function<bool()> only_if) override
     {
         source.watch([self = shared_from_this(), wanted = std::move(only_if)](const auto& report) {
@@ -41,7 +47,13 @@ public:
 
     bool is_done() const override { return d_is_done; }
     void stop_waiting() override { d_is_impatient = true; }
-    std::vector<saved_stream> close() override { return finish(); }
+
+    std::vector<saved_stream> close() override
+    {
+        std::vector<saved_stream> streams = finish();
+        tell_problems(std::unique_lock(d_store_mutex));
+        return streams;
+    }
 
     bool is_complete() const override
     {
@@ -72,6 +84,12 @@ private:
         d_late_polls = 0;
         d_store.take(report);
         publish();
+        tell_problems(std::move(lock));
+    }
+
+    // The handler may call this saver, so it runs without the lock.
+    void tell_problems(std::unique_lock<std::mutex> lock)
+    {
         const std::vector<std::string> problems = d_store.take_problems();
         lock.unlock();
         for (size_t i = 0; d_warn && i < problems.size(); ++i)

@@ -21,6 +21,7 @@ struct block_report {
         part_end,
         pass_end, // nothing more comes of this pass
         unopened, // `length` chains could not be opened, and no stream that was heard misses them
+        label,    // the bytes of a file_label, for the file with the identity `stream`
     };
 
     kind what = kind::bytes;

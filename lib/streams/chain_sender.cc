@@ -6,10 +6,12 @@
 #include "common/random.h"
 #include "common/require.h"
 #include "streams/erasure_code.h"
+#include "streams/file_label.h"
 
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <utility>
 
 namespace gr::shaping {
 namespace {
@@ -69,6 +71,14 @@ void chain_sender::name_stream(std::optional<uint64_t> name, bool repeats)
 {
     d_name = name;
     d_repeats = repeats;
+    d_is_labelled = false;
+}
+
+void chain_sender::label_stream(std::vector<uint8_t> label, bool is_last_file)
+{
+    d_label = std::move(label);
+    d_is_labelled = d_format->version() > 1;
+    d_is_last_file = is_last_file;
 }
 
 // An outage shorter than a chain can hit two. So there are at least two for repair, and as many
@@ -99,12 +109,14 @@ void chain_sender::begin_part(const uint8_t* payload, size_t size, uint8_t flags
         d_header.crc_before = d_header.crc_after;
     } else {
         const bool is_repeat = d_header.has(chain_header::repeats) && d_name == d_header.stream;
-        const uint32_t number = is_repeat ? d_header.number : 0;
+        const uint32_t number = is_repeat || d_batch_goes_on ? d_header.number : 0;
+        d_batch_goes_on = d_is_labelled && !d_is_last_file;
+        d_label_leads = d_is_labelled;
         d_header = {static_cast<uint8_t>(d_format->version())};
         d_header.number = number;
         d_header.stream = d_name ? *d_name : identity_of(payload, size, flags);
     }
-    d_header.flags = flags;
+    d_header.flags = flags | (d_is_labelled ? file_label::flag : 0);
     if (d_name && d_format->version() > 1)
         d_header.flags |= chain_header::named | (d_repeats ? chain_header::repeats : 0);
     d_header.length = size;
@@ -115,27 +127,44 @@ void chain_sender::begin_part(const uint8_t* payload, size_t size, uint8_t flags
     d_part.assign(payload, payload + size);
     d_part.resize(d_header.share() * d_header.data_chains);
     d_in_stream = !d_header.has(chain_header::stream_end);
+    d_label_trails = d_is_labelled && !d_in_stream;
     if (!d_in_stream)
         name_stream({}, false);
 }
 
 chain_contents chain_sender::next_contents()
 {
+    chain_contents out = d_label_leads || d_chains_left == 0 ? next_label() : next_share();
+    const chain_shape shape = d_format->layout().shape_for(out.payload.size());
+    out.header.blocks = shape.blocks;
+    out.header.tail = shape.tail;
+    out.header.number = d_header.number++;
+    return out;
+}
+
+chain_contents chain_sender::next_share()
+{
     chain_header& header = d_header;
     header.index = header.data_chains + header.repair_chains - d_chains_left--;
-    const chain_shape shape = d_format->layout().shape_for(header.payload_bytes());
-    header.blocks = shape.blocks;
-    header.tail = shape.tail;
-    chain_contents out{header, {}};
-    if (header.index < header.data_chains) {
-        const uint8_t* const first = d_part.data() + header.index * header.share();
-        out.payload.assign(first, first + header.payload_bytes());
-    } else {
-        out.payload =
-            repair_payload(d_part.data(), header.data_chains, header.share(), header.index);
-    }
-    ++header.number;
-    return out;
+    if (header.index >= header.data_chains)
+        return {header,
+                repair_payload(d_part.data(), header.data_chains, header.share(), header.index)};
+    const uint8_t* const first = d_part.data() + header.index * header.share();
+    return {header, {first, first + header.payload_bytes()}};
+}
+
+chain_contents chain_sender::next_label()
+{
+    const bool leads = std::exchange(d_label_leads, false);
+    d_label_trails &= leads;
+    chain_header header;
+    header.flags = chain_header::stream_end | chain_header::named | file_label::flag |
+                   (leads || d_batch_goes_on ? chain_header::repeats : 0);
+    header.length = d_label.size();
+    header.offset = file_label::offset;
+    header.stream = d_header.stream;
+    header.crc_after = checksum(d_label.data(), d_label.size());
+    return {header, d_label};
 }
 
 chain chain_sender::next()

@@ -35,10 +35,13 @@ public:
     // For the stream that starts next. Without a name, it is known by its first part.
     void name_stream(std::optional<uint64_t> name, bool repeats);
 
+    // After name_stream(): the label leaves before that stream's first chain and after its last.
+    void label_stream(std::vector<uint8_t> label, bool is_last_file);
+
     // After chain_header::stream_end, a new stream starts.
     void begin_part(const uint8_t* payload, size_t size, uint8_t flags);
     bool is_in_stream() const { return d_in_stream; }
-    bool has_next() const { return d_chains_left > 0; }
+    bool has_next() const { return d_chains_left > 0 || d_label_leads || d_label_trails; }
     chain next();
     chain_contents next_contents(); // instead, for whoever lays it out
 
@@ -47,6 +50,8 @@ public:
 
 private:
     void divide(size_t size);
+    chain_contents next_share();
+    chain_contents next_label();
 
     chain_format::sptr d_format;
     double d_repair;
@@ -57,6 +62,13 @@ private:
     chain_header d_header; // of the next chain
     size_t d_chains_left = 0;
     std::vector<uint8_t> d_part;
+
+    std::vector<uint8_t> d_label;
+    bool d_is_labelled = false;
+    bool d_is_last_file = false;
+    bool d_label_leads = false;
+    bool d_label_trails = false;
+    bool d_batch_goes_on = false; // and with it the numbers of the chains
 };
 
 } // namespace gr::shaping

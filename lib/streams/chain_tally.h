@@ -4,7 +4,7 @@
 // or its repeats make up for them. Any others belonged to a stream of which nothing else is known.
 #pragma once
 
-#include "framing/chain_header.h"
+#include "streams/file_label.h"
 
 #include <algorithm>
 #include <deque>
@@ -49,7 +49,9 @@ private:
         if (d_latest.empty())
             return 0;
         const chain_header& last = d_latest.front();
-        if (!last.may_be_last() || last.has(chain_header::repeats))
+        // The labels tell which of the files that are sent together are missing.
+        const bool has_label_due = last.has(file_label::flag) && !file_label::is_in(last);
+        if (!last.may_be_last() || last.has(chain_header::repeats) || has_label_due)
             return UINT32_MAX;
         return last.data_chains + last.repair_chains - last.index - 1;
     }

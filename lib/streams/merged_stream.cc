@@ -2,6 +2,7 @@
 #include "streams/merged_stream.h"
 
 #include "common/require.h"
+#include "streams/file_names.h"
 
 #include <utility>
 
@@ -18,6 +19,8 @@ merged_stream::merged_stream(uint64_t identity, const chain_header& first,
 bool merged_stream::takes(const chain_header& part) const
 {
     const chain_header& last = d_furthest;
+    if (d_is_final && (part.end() > last.end() || part.has(chain_header::pdu)))
+        return false;
     const bool is_named = part.has(chain_header::named);
     const bool follows = part.offset == last.end();
     if (is_named != last.has(chain_header::named) || (follows && part.crc_before != last.crc_after))
@@ -36,10 +39,12 @@ bool merged_stream::takes(const chain_header& part) const
 
 void merged_stream::begin_part(const chain_header& part)
 {
-    d_is_merged |= std::exchange(d_has_begun, true) && part.offset < d_furthest.end();
+    const bool goes_back = std::exchange(d_has_begun, true) && part.offset < d_furthest.end();
     if (part.end() > d_furthest.end() ||
         (part.end() == d_furthest.end() && !d_furthest.has(chain_header::stream_end)))
         d_furthest = part;
+    d_is_merged |= goes_back && !is_whole();
+    check_label();
     d_will_repeat = part.has(chain_header::repeats);
     d_skips = false;
     if (part.has(chain_header::pdu))
@@ -95,7 +100,7 @@ void merged_stream::end_part(const chain_header& part)
         settle(part, 0);
     if (!d_furthest.has(chain_header::stream_end))
         return;
-    if (is_whole() && d_furthest.end() == 0)
+    if (is_whole() && d_furthest.end() == 0 && d_target->path().empty())
         d_target->put(0, nullptr, 0);
     if (is_whole() && std::exchange(d_is_merged, false) && d_shift == 0 &&
         d_target->crc().value_or(d_furthest.crc_after) != d_furthest.crc_after) {
@@ -110,7 +115,52 @@ void merged_stream::close()
     if (d_received > 0 && !d_furthest.has(chain_header::pdu) && may_fill_to(d_furthest.offset))
         d_target->settle(d_furthest.end() + d_shift);
     d_target->settle(d_target->size());
+    let_go(true);
+}
+
+void merged_stream::take_label(const file_label& label, bool names_file)
+{
+    if (d_label)
+        return;
+    d_label = label;
+    d_names_file = names_file;
+    check_label();
+    if (d_label && names_file && label.is_altered)
+        d_problems.push_back(join_text("the name of stream ", identity_text(d_identity),
+                                       " was not safe to use, and is changed to '", label.name,
+                                       "'"));
     rest();
+}
+
+bool merged_stream::fits(const file_label& label) const
+{
+    const chain_header& last = d_furthest;
+    return last.has(file_label::flag) && !last.has(chain_header::pdu) &&
+           (last.has(chain_header::stream_end)
+                ? last.end() == label.size && last.crc_after == label.crc
+                : last.end() <= label.size);
+}
+
+void merged_stream::check_label()
+{
+    if (!d_label || fits(*d_label))
+        return;
+    d_label.reset();
+    d_problems.push_back(join_text("a name for stream ", identity_text(d_identity),
+                                   " belongs to other bytes, and is ignored"));
+}
+
+// Until it is whole, a file has a name of ours, which no file from the air can take.
+void merged_stream::let_go(bool is_closing)
+{
+    const bool whole = is_whole();
+    const bool is_checked = whole && !d_is_merged && d_shift == 0;
+    const std::string name =
+        d_label && d_names_file && (whole ? is_checked : is_closing) ? d_label->name : "";
+    d_is_final = whole && !name.empty();
+    if (!d_target->rest(whole, name))
+        d_problems.push_back(join_text("the file of stream ", identity_text(d_identity),
+                                       " could not be renamed to '", name, "'"));
 }
 
 bool merged_stream::is_whole() const
@@ -125,7 +175,9 @@ saved_stream merged_stream::summary() const
         d_is_wrong ? std::vector<byte_range>{{0, end}} : d_arrived.gaps(0, end);
     if (!d_furthest.may_be_last())
         lost.emplace_back(end, -1);
-    return {d_identity, d_target->path(), d_received, d_target->size(), lost};
+    return {d_identity, d_target->path(),
+            d_received, d_target->size(),
+            lost,       d_label ? d_label->name : ""};
 }
 
 } // namespace gr::shaping

@@ -4,8 +4,8 @@
 
 #include <gnuradio/shaping/saved_stream.h>
 
-#include "framing/chain_header.h"
 #include "streams/byte_ranges.h"
+#include "streams/file_label.h"
 #include "streams/stream_target.h"
 
 namespace gr::shaping {
@@ -27,10 +27,15 @@ public:
     void add(const chain_header& part, uint64_t place, const uint8_t* data, size_t count);
     void add_pdu(const uint8_t* data, size_t count);
     void end_part(const chain_header& part);
-    void distrust() { d_is_wrong = true; }
+    void distrust() { d_is_wrong |= !d_is_final; }
+
+    // The first label that fits the bytes stays. With `names_file`, the file takes its name when it
+    // is whole, or else when it is closed.
+    void take_label(const file_label& label, bool names_file);
+    const std::optional<file_label>& label() const { return d_label; }
 
     // Lets go of its file until more comes.
-    void rest() { d_target->rest(is_whole()); }
+    void rest() { let_go(false); }
 
     // Fills what is missing with zeros.
     void close();
@@ -40,6 +45,9 @@ public:
     saved_stream summary() const;
 
 private:
+    bool fits(const file_label& label) const;
+    void check_label();
+    void let_go(bool is_closing);
     void settle(const chain_header& part, uint64_t place);
     bool may_fill_to(uint64_t place) const
     {
@@ -58,6 +66,10 @@ private:
     bool d_skips = false;
     bool d_is_merged = false;
     bool d_is_wrong = false;
+
+    std::optional<file_label> d_label;
+    bool d_names_file = false;
+    bool d_is_final = false; // the file has its name, and is never touched again
 };
 
 } // namespace gr::shaping

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "streams/stream_assembler.h"
 
+#include "common/crc.h"
 #include "common/random.h"
 #include "common/require.h"
 
@@ -12,6 +13,8 @@ using kind = block_report::kind;
 
 std::string stream_assembler::problem_with(const chain_header& header) const
 {
+    if (file_label::is_in(header))
+        return {};
     constexpr uint64_t max_offset = uint64_t{1} << 61; // so that reported offsets never overflow
     if (header.offset >= max_offset || (header.offset > 0 && d_outlet.offset() >= 2 * max_offset))
         return join_text("a chain announces the offset ", header.offset,
@@ -36,6 +39,11 @@ void stream_assembler::begin_chain(const chain_header& header)
     ++d_chains;
     d_header = header;
     const uint64_t strays = d_tally.note_opened(header);
+    const bool skips_a_file = d_labels.begin_chain(header);
+    if (file_label::is_in(header)) {
+        report_strays(strays, strays > 0);
+        return;
+    }
     auto pass = d_passes.end();
     match best = match::none;
     for (auto each = d_passes.begin(); each != d_passes.end(); ++each) {
@@ -48,7 +56,7 @@ void stream_assembler::begin_chain(const chain_header& header)
     const bool goes_on = best > match::parts_ways;
     const bool is_latest = goes_on && pass == d_passes.begin();
     const bool has_gap = !d_is_duplicate && close_others(header, goes_on ? &*pass : nullptr);
-    report_strays(strays, strays > 0 && !has_gap);
+    report_strays(strays, (strays > 0 || skips_a_file) && !has_gap);
     if (d_is_duplicate)
         return;
     if (goes_on) {
@@ -91,7 +99,10 @@ void stream_assembler::add_block(const decode_result& decoding, size_t block, si
     report.chain = d_header.number;
     report.block = static_cast<int64_t>(block);
     report.stream = d_header.stream;
-    if (d_is_duplicate)
+    const bool is_label = file_label::is_in(d_header);
+    if (is_label)
+        d_labels.add(decoding.success ? data : nullptr, length);
+    if (is_label || d_is_duplicate)
         d_outlet.send(report);
     else
         d_passes.front().add_block(report, start, length, data);
@@ -99,8 +110,25 @@ void stream_assembler::add_block(const decode_result& decoding, size_t block, si
 
 void stream_assembler::end_chain()
 {
-    if (!d_is_duplicate)
+    if (file_label::is_in(d_header))
+        report_label();
+    else if (!d_is_duplicate)
         d_passes.front().end_chain();
+}
+
+void stream_assembler::report_label()
+{
+    const std::vector<uint8_t>& bytes = d_labels.bytes();
+    const bool is_overlong = bytes.size() < d_header.length;
+    if (!d_labels.is_intact() ||
+        (!is_overlong && checksum(bytes.data(), bytes.size()) != d_header.crc_after))
+        return;
+    block_report report;
+    report.what = kind::label;
+    report.stream = d_header.stream;
+    report.data = bytes.data();
+    report.length = static_cast<int64_t>(bytes.size());
+    d_outlet.send(report);
 }
 
 void stream_assembler::chain_failed(const decode_result& decoding, const std::string& problem)
@@ -138,7 +166,8 @@ void stream_assembler::finish()
     for (; !d_passes.empty(); d_passes.pop_back())
         has_gap |= d_passes.back().close();
     const uint64_t strays = d_tally.finish();
-    report_strays(strays, (strays > 0 || found_nothing) && !has_gap);
+    const bool lacks_a_file = std::exchange(d_labels, {}).awaits_a_file();
+    report_strays(strays, (strays > 0 || found_nothing || lacks_a_file) && !has_gap);
 }
 
 } // namespace gr::shaping

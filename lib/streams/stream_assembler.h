@@ -4,6 +4,7 @@
 
 #include "framing/chain_listener.h"
 #include "streams/chain_tally.h"
+#include "streams/label_collector.h"
 #include "streams/stream_pass.h"
 
 #include <list>
@@ -42,10 +43,12 @@ public:
 
 private:
     bool close_others(const chain_header& next, const stream_pass* kept);
+    void report_label();
     void report_strays(uint64_t count, bool needs_gap);
 
     report_outlet d_outlet;
     chain_tally d_tally;
+    label_collector d_labels;
     std::list<stream_pass> d_passes; // the latest first
     chain_header d_header;           // of the latest chain
     bool d_is_duplicate = false;

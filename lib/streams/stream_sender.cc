@@ -14,6 +14,8 @@ size_t stream_sender::write(const uint8_t* bytes, size_t count)
     leave_cut_stream();
     if (!takes_next_format())
         return 0;
+    if (d_prefix && !d_prefix->is_whole())
+        return write_prefix(*d_prefix, bytes, count);
     if (d_waiting.size() == d_chains.most_bytes())
         send(d_chains.usual_bytes(), 0);
     count = std::min(count, d_chains.most_bytes() - d_waiting.size());
@@ -21,20 +23,41 @@ size_t stream_sender::write(const uint8_t* bytes, size_t count)
     return count;
 }
 
+size_t stream_sender::write_prefix(file_prefix& prefix, const uint8_t* bytes, size_t count)
+{
+    count = prefix.write(bytes, count);
+    if (prefix.is_whole()) {
+        d_chains.name_stream(prefix.identity(), prefix.repeats());
+        d_chains.label_stream(prefix.label(), prefix.is_last());
+    }
+    return count;
+}
+
+bool stream_sender::is_in_stream() const
+{
+    return has_bytes() ||
+           (!d_is_cut && (d_chains.is_in_stream() || (d_prefix && d_prefix->has_begun())));
+}
+
 void stream_sender::name_stream(uint64_t name, bool repeats)
 {
     leave_cut_stream();
-    d_chains.name_stream(name, repeats);
+    if (name == file_prefix::stream_name)
+        d_prefix.emplace(repeats);
+    else
+        d_chains.name_stream(name, repeats);
 }
 
 void stream_sender::end_stream()
 {
+    d_prefix.reset();
     if (!d_is_cut)
         send(d_waiting.size(), chain_header::stream_end);
 }
 
 void stream_sender::cut_stream()
 {
+    d_prefix.reset();
     d_is_cut = true;
     if (has_bytes())
         flush();

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "streams/chain_sender.h"
+#include "streams/file_prefix.h"
 #include "streams/pdu_queue.h"
 
 namespace gr::shaping {
@@ -25,9 +26,9 @@ public:
     // Returns how many it took; none if a chain has to leave first.
     size_t write(const uint8_t* bytes, size_t count);
     bool has_bytes() const { return !d_waiting.empty(); }
-    bool is_in_stream() const { return has_bytes() || (!d_is_cut && d_chains.is_in_stream()); }
+    bool is_in_stream() const;
 
-    // As chain_sender::name_stream().
+    // As chain_sender::name_stream(), unless the name announces a file_prefix.
     void name_stream(uint64_t name, bool repeats);
 
     // The waiting bytes leave. Then the stream goes on, has ended, or is left without its end.
@@ -48,12 +49,14 @@ public:
 private:
     void leave_cut_stream();
     bool takes_next_format();
+    size_t write_prefix(file_prefix& prefix, const uint8_t* bytes, size_t count);
     void send(size_t count, uint8_t flags);
 
     chain_sender d_chains;
     double d_repair;
     chain_format::sptr d_next_format;
     std::vector<uint8_t> d_waiting;
+    std::optional<file_prefix> d_prefix; // of the present stream
     pdu_queue d_pdus;
     bool d_is_cut = false;
 };

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "streams/stream_store.h"
 
+#include "common/require.h"
+
 namespace gr::shaping {
 
 using kind = block_report::kind;
@@ -18,6 +20,13 @@ stream_store::stream_store(int descriptor, const impatience& gives_up)
 {
 }
 
+void stream_store::keep_names()
+{
+    require(is_folder(), "--keep-names needs a folder as the output, such as -o received/");
+    d_keeps_names = true;
+    d_roster = file_roster(true);
+}
+
 void stream_store::take(const block_report& report)
 try {
     if (!d_error)
@@ -32,6 +41,8 @@ void stream_store::handle(const block_report& report)
         d_problems.push_back(report.problem);
     if (report.what == kind::unopened)
         d_strays += report.length;
+    if (report.what == kind::label)
+        take_label(report);
     if (report.what == kind::part_start)
         d_by_pass[report.pass] = stream_for(report);
     const auto known = d_by_pass.find(report.pass);
@@ -58,6 +69,17 @@ void stream_store::handle(const block_report& report)
     }
 }
 
+void stream_store::take_label(const block_report& report)
+try {
+    const file_label label = file_label::parse(report.stream, report.data, report.length);
+    d_roster.note_label(label);
+    if (const auto alike = d_by_identity.find(label.identity); alike != d_by_identity.end())
+        for (const stream_ptr& stream : alike->second)
+            stream->take_label(label, d_keeps_names);
+} catch (const std::invalid_argument& error) {
+    d_problems.emplace_back(error.what());
+}
+
 stream_store::stream_ptr stream_store::stream_for(const block_report& report)
 {
     const chain_header& part = *report.header;
@@ -74,6 +96,10 @@ stream_store::stream_ptr stream_store::stream_for(const block_report& report)
                                    : std::make_unique<stream_target>();
     auto stream =
         std::make_shared<merged_stream>(report.stream, part, std::move(target), d_problems);
+    if (const file_label* const label = d_roster.label_of(report.stream))
+        stream->take_label(*label, d_keeps_names);
+    if (part.has(file_label::flag))
+        d_roster.note_file(report.stream);
     constexpr size_t most_alike = 16;
     if (alike.size() == most_alike)
         alike.erase(alike.begin());
@@ -104,6 +130,7 @@ bool stream_store::is_done() const
 bool stream_store::is_complete() const
 {
     return !d_streams.empty() && !d_error && !d_forgot_a_loss && d_strays == 0 &&
+           (!is_folder() || d_roster.losses().empty()) &&
            std::all_of(d_streams.begin(), is_folder() ? d_streams.end() : d_streams.begin() + 1,
                        [](const stream_ptr& stream) { return stream->is_whole(); });
 }
@@ -119,6 +146,20 @@ void stream_store::close()
         } catch (const std::filesystem::filesystem_error&) {
             d_error = d_error ? d_error : std::current_exception();
         }
+    }
+    if (!d_error)
+        report_missing_files();
+}
+
+void stream_store::report_missing_files()
+{
+    if (is_folder() || d_streams.empty()) {
+        for (std::string& loss : d_roster.losses())
+            d_problems.push_back(std::move(loss));
+    } else if (const auto& label = d_streams[0]->label(); label && label->index > 0) {
+        d_problems.push_back(join_text("the first file that was heard is '", label->name,
+                                       "', number ", label->index + 1, " of the ",
+                                       label->last_index + 1, " that were sent together"));
     }
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "streams/block_report.h"
+#include "streams/file_roster.h"
 #include "streams/merged_stream.h"
 
 #include <deque>
@@ -21,6 +22,9 @@ public:
     // A folder, which exists or ends in a slash, gets all streams. A file gets the first.
     stream_store(const std::string& path, const impatience& gives_up);
     stream_store(int descriptor, const impatience& gives_up);
+
+    // Before the first report. Throws std::invalid_argument unless it writes to a folder.
+    void keep_names();
 
     // After a write has failed, it ignores all reports.
     void take(const block_report& report);
@@ -47,6 +51,8 @@ private:
     using stream_ptr = std::shared_ptr<merged_stream>;
 
     void handle(const block_report& report);
+    void take_label(const block_report& report);
+    void report_missing_files();
     stream_ptr stream_for(const block_report& report);
     void forget_oldest();
 
@@ -57,6 +63,8 @@ private:
     std::unordered_map<uint64_t, std::vector<stream_ptr>> d_by_identity; // the latest last
     std::unordered_map<uint64_t, stream_ptr> d_by_pass;
     stream_ptr d_current;
+    file_roster d_roster;
+    bool d_keeps_names = false;
     std::exception_ptr d_error;
     uint64_t d_heard = 0;
     uint64_t d_strays = 0;

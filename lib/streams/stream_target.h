@@ -32,8 +32,9 @@ public:
 
     virtual std::optional<uint32_t> crc() { return {}; }
 
-    // Another stream has its turn, or none has.
-    virtual void rest(bool /*complete*/) {}
+    // Another stream has its turn, or none has. In a folder, the file takes that safe name if one
+    // is given. Returns false if the file system has refused it.
+    virtual bool rest(bool /*complete*/, const std::string& /*name*/) { return true; }
 
 protected:
     std::string d_path;
@@ -53,7 +54,5 @@ std::unique_ptr<stream_target> target_at(int descriptor, impatience gives_up);
 
 // Gets a name that no other file has, with a mark on it until the stream is whole.
 std::unique_ptr<stream_target> target_in(const std::filesystem::path& folder, uint64_t identity);
-
-std::string identity_text(uint64_t identity);
 
 } // namespace gr::shaping

@@ -15,32 +15,46 @@ namespace gr::shaping {
 class SHAPING_API stream_saver
 {
 public:
+    //! The pointer that make() returns.
     using sptr = std::shared_ptr<stream_saver>;
 
-    //! Is told what the user should know, in the deframer's thread.
+    //! Is called with each problem as a sentence, in the deframer's thread or from close().
     using warning_handler = std::function<void(const std::string&)>;
 
     /*!
+     * \brief Makes a saver that writes to a file or a folder.
      * \param path a file, which gets the first stream that is heard, or a folder, which gets a file
      *        for each. A path is a folder if one exists there, or if it ends in a slash.
-     * \param warn may be empty
+     * \param warn is called with each problem, and may be empty
      * \throws std::filesystem::filesystem_error if it could not write there
      */
     static sptr make(const std::string& path, warning_handler warn = {});
 
-    //! Writes the first stream to an open file \p descriptor, which it leaves open.
+    /*!
+     * \brief Makes a saver that writes the first stream to an open file.
+     * \param descriptor the file's descriptor, which the saver leaves open
+     * \param warn is called with each problem, and may be empty
+     */
     static sptr make(int descriptor, warning_handler warn = {});
 
     virtual ~stream_saver() = default;
 
     /*!
-     * \brief Call it before the flowgraph starts.
+     * \brief Gives the files the names that were sent with them. Call it before listen().
+     *
+     * A name is first made safe, and gets a number if the folder has that name already.
+     * \throws std::invalid_argument if the saver does not write to a folder
+     */
+    virtual void keep_names() = 0;
+
+    /*!
+     * \brief Saves what a deframer receives. Call it before the flowgraph starts.
      * \param source the block to listen to
      * \param only_if if it is given, is asked in that block's thread whether to take what comes
      */
     virtual void listen(deframer& source, std::function<bool()> only_if = {}) = 0;
 
-    //! Listening longer would add nothing to the file, or writing has failed.
+    //! Returns whether listening longer would add nothing to the file, or writing has failed.
     virtual bool is_done() const = 0;
 
     /*!
@@ -49,8 +63,8 @@ public:
      */
     virtual std::vector<saved_stream> close() = 0;
 
-    //! Something was heard, nothing is missing from the files, and no burst of another stream was
-    //! lost.
+    //! Returns whether something was heard, nothing is missing from the files, and no other file
+    //! or stream is known to be lost.
     virtual bool is_complete() const = 0;
 
     //! \cond INTERNAL

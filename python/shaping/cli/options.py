@@ -87,7 +87,8 @@ def add_shaping(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--modulation", choices=MODULATIONS,
                         help="send QAM; auto also chooses code and rate, for --snr")
     parser.add_argument("--rate", type=positive, metavar="BITS",
-                        help="of QAM, per complex symbol and before framing")
+                        help="of QAM, per complex symbol and before framing (default: one that "
+                        "suits the modulation and the code)")
     parser.add_argument("--power-limit", choices=("peak", "mean"),
                         help="of QAM; with peak the gain is fixed and --snr is that of the default "
                              "signal, and with mean --snr is Es/N0 (default: peak on the air, "

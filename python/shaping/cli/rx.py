@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Receive a file, with a radio or from a recording."""
+"""Receive files, with a radio or from a recording."""
 
 import argparse
 
@@ -16,6 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", required=True,
                         help="a file for the first stream that is heard, - for stdout, or FOLDER/ "
                              "for all streams")
+    parser.add_argument("--keep-names", action="store_true",
+                        help="give the files in FOLDER/ the names that were sent with them, made "
+                             "safe; no file is ever replaced")
     radio.add_arguments(parser)
     parser.add_argument("--shift", type=options.number, metavar="HZ",
                         help="how far the signal lies above the middle of the band; a radio is "
@@ -69,7 +72,7 @@ def report(got: receive_result, console: Console) -> None:
 def run(args: argparse.Namespace, console: Console) -> int:
     end, link = radio.end_of(args, args.iq), links.from_flags(args)
     with Watch(console) as watch:
-        got = receive_file(end, console.output(args.output), link,
+        got = receive_file(end, console.output(args.output), link, keep_names=args.keep_names,
                            samples_per_chip=args.samples_per_chip, shift_hz=args.shift,
                            duration_s=args.duration, stop=watch.stop,
                            progress=lambda now: watch.show_line(status_line(now)),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Transmit a file, with a radio or into a recording."""
+"""Transmit files, with a radio or into a recording."""
 
 import argparse
 
@@ -16,12 +16,16 @@ def seconds_from_zero(text: str) -> float:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", metavar="INPUT", help="the file to send, or - for stdin")
+    parser.add_argument("input", nargs="+", metavar="INPUT",
+                        help="the file to send, or - for stdin; several files are sent in turn, "
+                        "with their names")
+    parser.add_argument("--send-name", action="store_true",
+                        help="send the name of a single file too")
     parser.add_argument("--max-delay", type=seconds_from_zero, default=2, metavar="SECONDS",
                         help="how long a byte from a pipe may wait for more; 0 for as long as they "
                         "keep coming (default: %(default)s)")
     parser.add_argument("--repeat", type=options.integer(1, 10**9), default=1, metavar="N",
-                        help="send the file this many times in all (default: %(default)s)")
+                        help="send each file this many times in all (default: %(default)s)")
     options.add_repair(parser)
     parser.add_argument("--snr", type=options.number, metavar="DB",
                         help="for --code auto and --modulation auto: the SNR that rx shows for "
@@ -32,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, console: Console) -> int:
     end, link = radio.end_of(args, console.output(args.iq)), links.from_flags(args)
     with Watch(console) as watch:
-        sent = send_file(args.input, end, link, snr_db=args.snr,
+        sent = send_file(args.input, end, link, send_name=args.send_name, snr_db=args.snr,
                          samples_per_chip=args.samples_per_chip, repair=args.repair,
                          repeat=args.repeat, max_delay_s=args.max_delay, stop=watch.stop,
                          progress=watch.show_bytes, warn=console.warn)

@@ -67,9 +67,13 @@ class QamCommands(Case):
             expected[offset:offset + length] = bytes(length)
         self.assertTrue(self.read("out") == expected and 0 < lossy["bytes_lost"] < 200000)
 
+    def test_the_rate_has_a_default(self):
+        link = self.report("tx", self.write("in", b"1"), "--iq", "air.cf32", *PAS)["link"]
+        self.assertAlmostEqual(link["rate"], 3.7, 3)
+
     def test_bad_flags_are_named(self):
         for naming, *flags in (("from 0.501 to 4.497", *PAS, "--rate", 0.4, "--snr", 9),
-                               ("needs --snr", *PAS, "--rate", 3), ("--rate", *PAS, "--snr", 9),
+                               ("needs --snr", *PAS, "--rate", 3),
                                ("needs a --modulation", "--scheme", "pas"),
                                ("needs a --modulation", "--matcher", "ess"),
                                ("--epsilon does not", *PAS, "--epsilon", 0.1),

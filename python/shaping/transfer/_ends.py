@@ -13,17 +13,34 @@ DEFAULT_SAMPLE_RATE = 2e6
 
 @dataclass(frozen=True)
 class recording:
-    """A file of samples. The path '-' is stdin or stdout, and a sender also takes a descriptor."""
+    """A file of samples, in place of a radio.
+
+    Attributes:
+        path: The file, or '-' for stdin or stdout. A sender also takes a file descriptor.
+        format: One of recordings.FORMATS; by default it follows from the name and the content.
+        sample_rate: In Hz, for a recording that does not tell it; the default is 2e6.
+        frequency: The carrier in Hz, for the metadata that a sender writes.
+    """
 
     path: Target
-    format: Optional[str] = None  #: one of recordings.FORMATS; by default, by name and content
-    sample_rate: Optional[float] = None  #: in Hz, unless the recording tells it; by default 2e6
-    frequency: Optional[float] = None  #: in Hz, for the metadata that a sender writes
+    format: Optional[str] = None
+    sample_rate: Optional[float] = None
+    frequency: Optional[float] = None
 
 
 @dataclass(frozen=True)
 class radio:
-    """A SoapySDR radio, with the settings of radios.open_source() and radios.open_sink()."""
+    """A SoapySDR radio, with the settings of radios.open_source() and radios.open_sink().
+
+    Attributes:
+        device: SoapySDR's device arguments, such as "driver=hackrf".
+        frequency: The carrier in Hz.
+        sample_rate: In Hz.
+        gain_db: By default a sender takes the lowest gain, and a receiver the AGC if there is one.
+        antenna: The name of the antenna port; by default the radio's own choice.
+        ppm: How fast the radio's crystal runs, to correct the carrier and the chip rate.
+        bandwidth: That of the analogue filter in Hz; by default about the sample rate.
+    """
 
     device: str
     frequency: float

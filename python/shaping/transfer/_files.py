@@ -1,21 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Files and pipes as the ends of a flowgraph.
+"""The files and pipes that are read and written.
 
-GNU Radio's own file blocks cannot be stopped while a pipe is silent, and only log a failed write.
+GNU Radio's own File Sink only logs a failed write.
 """
 
-import errno
-import hashlib
 import os
-import select
 import shutil
 import stat
 import tempfile
-import time
-from typing import IO, Any, Callable, List, Optional, Tuple, Union, cast
+from typing import IO, Any, Callable, Iterator, List, Optional, Union, cast
 
 import numpy as np
-import pmt
 from gnuradio import gr
 
 from .._callbacks import WORK_DONE
@@ -24,8 +19,7 @@ from .._writing import check_writable, naming_errors, write_all
 Path = Union[str, "os.PathLike[str]"]
 Target = Union[str, "os.PathLike[str]", int]  # a path or a descriptor
 
-# Ctrl-C also ends the program that writes to our pipe, which must not pass for the input's end.
-SIGNAL_LAG_S = 0.15
+PIECE_BYTES = 1 << 16
 
 
 def as_target(output: Target) -> Target:
@@ -67,77 +61,11 @@ class Input:
             self.is_regular, self.size, self.flush_timeout_s = True, self.file.tell(), 0
             self.file.seek(0)
 
-    def name(self) -> Tuple[int, int]:
-        """A hash of all that is left to read, and where that ends."""
-        start, digest = self.file.tell(), hashlib.blake2b(digest_size=8)
+    def pieces(self) -> Iterator[bytes]:
+        """All that is left to read."""
         with naming_errors(self.path):
-            while piece := self.file.read(1 << 20):
-                digest.update(piece)
-        end = self.file.tell()
-        self.file.seek(start)
-        return int.from_bytes(digest.digest(), "big"), end
-
-
-class FileSource(gr.sync_block):
-    """Calls `on_cut` before it ends anywhere but at the end of its input."""
-
-    def __init__(self, source: Input, on_cut: Callable[[], None]) -> None:
-        super().__init__("file_source", None, [np.uint8])
-        self.source, self.on_cut = source, on_cut
-        self.count = 0
-        self.error: Optional[OSError] = None
-        self.is_stopped = self.is_whole = False
-
-    def end(self) -> None:
-        self.is_stopped = True
-
-    def fill(self, out: np.ndarray) -> int:
-        count = self.source.file.readinto(out.data)
-        self.is_whole = count == 0
-        return count or 0
-
-    def work(self, _: List[np.ndarray], outputs: List[np.ndarray]) -> int:
-        try:
-            # After a call without output, GNU Radio would wait a quarter of a second.
-            while not (self.is_stopped or self.is_whole):
-                if not select.select([self.source.file], [], [], 0.1)[0]:
-                    return 0
-                if count := self.fill(outputs[0]):
-                    self.count += count
-                    return count
-        except OSError as error:
-            self.error = OSError(error.errno, error.strerror, self.source.path)
-        if not self.source.is_regular and self.is_whole:
-            time.sleep(SIGNAL_LAG_S)
-            self.is_whole = not self.is_stopped
-        if not self.is_whole:
-            self.on_cut()
-        return WORK_DONE
-
-
-class NamedSource(FileSource):
-    """Reads a regular file several times, and tags the start of each for the framer."""
-
-    def __init__(self, source: Input, on_cut: Callable[[], None], times: int) -> None:
-        super().__init__(source, on_cut)
-        self.start_place = source.file.tell()
-        self.identity, self.end_place = source.name()
-        self.left, self.is_at_start = times, True
-
-    def fill(self, out: np.ndarray) -> int:
-        count = self.source.file.readinto(out.data) or 0
-        if count == 0:
-            if self.source.file.tell() < self.end_place:
-                raise OSError(errno.EIO, "it became shorter while it was sent")
-            self.is_whole = self.left == 0 or self.is_at_start
-            self.source.file.seek(self.start_place)
-        elif self.is_at_start:
-            self.left -= 1
-            settings = pmt.dict_add(pmt.to_pmt({"repeats": self.left > 0}), pmt.intern("name"),
-                                    pmt.from_uint64(self.identity))
-            self.add_item_tag(0, self.nitems_written(0), pmt.intern("stream_start"), settings)
-        self.is_at_start = count == 0
-        return count
+            while piece := self.file.read(PIECE_BYTES):
+                yield piece
 
 
 class Output:

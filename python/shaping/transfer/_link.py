@@ -21,25 +21,43 @@ class link_settings:
 
     With a `modulation` the link is QAM, and otherwise binary. Settings of the other kind are
     refused.
+
+    Attributes:
+        scheme: "bootstrap", "sparse-dense" or "uniform"; for QAM, "pas" or "uniform".
+        code: An ldpc_code, its name or its file, or "auto".
+        modulation: "qpsk", "qam16", "qam64", "qam256", "qam1024" or "auto".
+        rate: The rate of QAM, in bits per complex symbol; by default one that suits the code.
+        matcher: "ghc" or "ccdm"; for QAM, "ccdm" or "ess".
+        block_length: The symbols in a block of the matcher "ghc" or "ess".
+        ones: The share of ones that the matcher aims at.
+        blocks: The blocks in a chain.
+        ur_code: The code of a chain's ur-block; by default it is derived from `code`.
+        max_chain: The most symbols that a chain may have.
+        link_version: 0 takes the latest, which is 3 for QAM and otherwise 2.
+        durations: The chips of a 0 and of a 1 on the air. A channel_model has its own durations.
+        epsilon: The flip probability that the matcher is designed for on the air.
+        power_limit: "peak" or "mean", the limit on the power that QAM is chosen for.
+        peak_limit: The peak power of QAM on the air, in dB above its mean power.
+        DEFAULT_CODE: The code of a binary link if none is named.
     """
 
     DEFAULT_CODE: ClassVar[str] = "dvbs2-3/4"
 
-    scheme: Optional[str] = None  #: bootstrap, sparse-dense or uniform; for QAM, pas or uniform
-    code: Union[ldpc_code, str, None] = None  #: a code, its name or its file, or "auto"
-    modulation: Optional[str] = None  #: qpsk, qam16, qam64, qam256, qam1024 or auto
-    rate: Optional[float] = None  #: of QAM, in bits per symbol
-    matcher: Optional[str] = None  #: ghc or ccdm; for QAM, ccdm or ess
-    block_length: Optional[int] = None  #: of the matcher ghc or ess
-    ones: Optional[float] = None  #: the share of ones to match to
-    blocks: Optional[int] = None  #: per chain
+    scheme: Optional[str] = None
+    code: Union[ldpc_code, str, None] = None
+    modulation: Optional[str] = None
+    rate: Optional[float] = None
+    matcher: Optional[str] = None
+    block_length: Optional[int] = None
+    ones: Optional[float] = None
+    blocks: Optional[int] = None
     ur_code: Union[ldpc_code, str, None] = None
-    max_chain: Optional[int] = None  #: in symbols
-    link_version: int = 0  #: 0 takes the latest: 3 for QAM, which adds packets, and otherwise 2
-    durations: Optional[Sequence[float]] = None  #: on the air, in chips; a channel has its own
-    epsilon: Optional[float] = None  #: on the air, the flip probability to design the matcher for
-    power_limit: Optional[str] = None  #: that QAM is chosen for: peak, or mean
-    peak_limit: Optional[float] = None  #: of QAM on the air, in dB above the mean power
+    max_chain: Optional[int] = None
+    link_version: int = 0
+    durations: Optional[Sequence[float]] = None
+    epsilon: Optional[float] = None
+    power_limit: Optional[str] = None
+    peak_limit: Optional[float] = None
 
     def __post_init__(self) -> None:
         if not self.link_version or self.link_version == 3 and not self.modulation:
@@ -77,17 +95,20 @@ class link_settings:
                          else self.code)
 
     def make_matcher(self, channel: channel_model) -> any_matcher:
-        """The matcher of a binary link on `named_code`."""
+        """The matcher of a binary link on `named_code`, made for `channel`."""
         kind = self.matcher or "ghc"
         p_one = self.ones or _design.target_for(kind, channel.p_one)
         return _design.make_matcher(kind, p_one, self.block_length, self.named_code.k)
 
     def choose(self, channel: channel_model, payload_bytes: Optional[int] = None) -> link_choice:
-        """The best binary link on any code, within the other settings."""
+        """The best binary link for `channel` on any code, within the other settings.
+
+        `payload_bytes` is the size of the file that is to be sent, if that is known.
+        """
         return choose_link(channel, payload_bytes=payload_bytes, **wishes(self))
 
     def make_format(self, channel: channel_model) -> chain_format:
-        """The format of a binary link for that channel."""
+        """The format of a binary link for `channel`."""
         refuse_qam(self)
         if self.is_auto:
             return self.choose(channel).format
@@ -100,14 +121,17 @@ class link_settings:
                                                                link.ur_code, link.version)
 
     def make_qam_format(self, snr_db: Optional[float] = None) -> qam_format:
-        """The format of a QAM link. Only the modulation "auto" needs the SNR.
+        """The format of a QAM link. Only the modulation "auto" needs `snr_db`.
 
         It chooses for the bare code at that Es/N0, unless the power limit is "peak".
         """
         return fitted_qam(self, snr_db, "peak" if self.power_limit == "peak" else None)
 
     def make_air_qam_format(self, snr_db: Optional[float] = None) -> qam_format:
-        """The same for the modem, as by choose_air_qam_format(). The default limit is "peak"."""
+        """The format of a QAM link for the modem. Only the modulation "auto" needs `snr_db`.
+
+        It chooses as choose_air_qam_format() does, and the default power limit is "peak".
+        """
         return fitted_qam(self, snr_db, self.power_limit or "peak")
 
 
@@ -167,8 +191,6 @@ def qam_with_blocks(link: link_settings, snr_db: Optional[float], power_limit: O
     if is_code_auto(link):
         raise ValueError("for QAM, --code auto goes with --modulation auto")
     scheme = link.scheme or ("uniform" if link.modulation == "qpsk" else "pas")
-    if scheme == "pas" and link.rate is None and link.modulation != "qpsk":
-        raise ValueError("--scheme pas needs --rate BITS, or --modulation auto")
     return qam_format(link.modulation, link.rate or 0, link.code, scheme, link.matcher or "ccdm",
                       link.block_length or 0, blocks, link.peak_limit or 0)
 

@@ -15,8 +15,8 @@ from .. import (air_model, binary_channel_bf, bootstrap_deframer_fb, bootstrap_f
                 qam_framer_bc)
 from ._air_path import AirPath
 from ._causes import ByteRange, name_losses
-from ._files import (FileSink, FileSource, Input, Output, Path, Target, as_target,
-                     refuse_overwriting)
+from ._file_source import FileSource
+from ._files import FileSink, Input, Output, Path, Target, as_target, refuse_overwriting
 from ._link import link_settings
 from ._running import Progress, Run, Warn, ignore, raise_first, stop_request
 
@@ -25,22 +25,38 @@ from ._running import Progress, Run, Warn, ignore, raise_first, stop_request
 class loopback_result:
     """What loopback_file() has measured. Time is in units of duration, or in symbols of QAM.
 
-    On the air, a unit of duration is a chip, and the time includes preambles, headers and pilots.
+    Through the whole modem, a unit of duration is a chip, and the time includes preambles, headers
+    and pilots.
+
+    Attributes:
+        complete: True if all of the input was sent and has arrived.
+        format: The format of the link.
+        choice: The link that the code "auto" has chosen, with its predictions; otherwise None.
+        bytes_in: The bytes that were sent.
+        lost_ranges: The offset and length of each gap.
+        blocks: The blocks of chains that were sent.
+        blocks_failed: Those of them that were not delivered.
+        air_time: The time that all symbols took.
+        net_rate: The delivered bits per unit of time.
+        capacity: The channel's capacity in that unit; for an air_model, that of its noise alone.
+        ones: The share of ones that was sent into a channel_model; otherwise None.
+        snr_db: The SNR that the QAM deframer measured, or the modem on its last burst.
+        level_dbfs: The sender's mean power, for an air_model.
     """
 
-    complete: bool  #: all of the input was sent, and has arrived
+    complete: bool
     format: chain_format
-    choice: Optional[link_choice]  #: with its predictions, for the code "auto"
+    choice: Optional[link_choice]
     bytes_in: int
-    lost_ranges: List[ByteRange]  #: offset and length
+    lost_ranges: List[ByteRange]
     blocks: int
     blocks_failed: int
     air_time: float
-    net_rate: float  #: delivered bits per unit of time
-    capacity: float  #: of the channel, likewise; on the air, that of its noise alone
-    ones: Optional[float]  #: the share of ones that was sent into a channel_model
-    snr_db: Optional[float]  #: as the deframer of QAM measured it, or the modem on its last burst
-    level_dbfs: Optional[float] = None  #: on the air, the sender's mean power
+    net_rate: float
+    capacity: float
+    ones: Optional[float]
+    snr_db: Optional[float]
+    level_dbfs: Optional[float] = None
 
 
 class BinaryPath:
@@ -124,13 +140,19 @@ def loopback_file(input: Path, output: Target, channel: Union[channel_model, flo
                   warn: Warn = ignore) -> loopback_result:
     """Sends a file through framer, channel and deframer. Lost bytes are written as zeros.
 
-    `channel` is a channel_model for a binary link, or the Es/N0 in dB of Gaussian noise for QAM.
-    With an air_model, either link runs through the whole modem, as from send_file() to
-    receive_file(). Its `snr_db` then refers to the mean power that this link is sent at, and a link
-    with "auto" is chosen for it.
-
-    One `seed` always gives the same noise. `output` is a file, a descriptor, or '-' for stdout. The
-    other arguments are those of send_file().
+    Args:
+        input: A path, or '-' for stdin.
+        output: A file, a descriptor, or '-' for stdout.
+        channel: A channel_model for a binary link, or for QAM the Es/N0 in dB of Gaussian noise.
+            With an air_model, either link runs through the whole modem, as from send_file() to
+            receive_file(). The model's `snr_db` then refers to the mean power at which this link
+            is sent, and a link with "auto" is chosen for it.
+        link: The settings of the link.
+        repair: Adds this share of erasure-coded payload: 0, or from 0.01 to 2.
+        seed: The same seed always gives the same noise.
+        stop: Lets another thread or a signal handler end the call.
+        progress: Is called with the bytes so far and their total, which is None for a pipe.
+        warn: Is called with each problem and loss, as a sentence.
     """
     output, run = as_target(output), Run(stop)
     with ExitStack() as after:

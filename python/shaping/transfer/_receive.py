@@ -21,33 +21,58 @@ from ._sources import FromRadio, FromRecording, Source
 
 @dataclass(frozen=True)
 class receive_progress:
-    """How far receive_file() has come."""
+    """How far receive_file() has come.
 
-    seconds: float  #: of signal
-    is_scanning: bool  #: a recording is being searched for its first burst, and nothing is decoded
+    Attributes:
+        seconds: The duration of the signal so far.
+        is_scanning: True while a recording is searched for its first burst, and nothing is decoded.
+        bytes_delivered: The bytes that have arrived, including repeats.
+        blocks_failed: The blocks of chains that could not be decoded.
+        overflows: How often the radio has dropped samples.
+        signal: The measurements of the latest burst; None before the first.
+    """
+
+    seconds: float
+    is_scanning: bool
     bytes_delivered: int = 0
     blocks_failed: int = 0
-    overflows: int = 0  #: how often the radio has dropped samples
-    signal: Optional[signal_status] = None  #: None before the first burst
+    overflows: int = 0
+    signal: Optional[signal_status] = None
 
 
 @dataclass(frozen=True)
 class receive_result:
-    """What receive_file() has heard and written."""
+    """What receive_file() has heard and written.
 
-    complete: bool  #: something was heard, and nothing is known to be missing
-    streams: List[Dict[str, Any]]  #: as stream_saver.close() describes them
-    is_folder: bool  #: whether the output is one
-    other_streams: int  #: heard and not written, since the output is not a folder
-    lost_ranges: List[ByteRange]  #: offset and length; a length of -1 is unknown
+    Attributes:
+        complete: True if something was heard, and nothing is known to be missing.
+        streams: A dict for each stream that was heard, as streams.stream_saver.close() gives them.
+        is_folder: Whether the output is a folder.
+        other_streams: The streams that were heard and not written, because it is not a folder.
+        lost_ranges: The offset and length of each gap; the length is -1 where an end is missing.
+        blocks_decoded: The blocks of chains that were decoded.
+        blocks_failed: The blocks that could not be decoded.
+        bursts: The bursts and packets that were found.
+        bursts_rejected: Those of them that could not be used.
+        signal: The measurements of the last burst; None if no burst was found.
+        sample_rate: The sample rate in Hz.
+        overflows: How often the radio dropped samples.
+        problems: Sentences that say what went wrong, and what to try.
+    """
+
+    complete: bool
+    streams: List[Dict[str, Any]]
+    is_folder: bool
+    other_streams: int
+    lost_ranges: List[ByteRange]
     blocks_decoded: int
     blocks_failed: int
     bursts: int
     bursts_rejected: int
-    signal: Optional[signal_status]  #: None if no burst was found
+    signal: Optional[signal_status]
     sample_rate: float
-    overflows: int  #: how often the radio dropped samples
-    problems: List[str]  #: what went wrong with the signal, and what to try
+    overflows: int
+    problems: List[str]
 
 
 class Problems(gr.basic_block):
@@ -78,21 +103,30 @@ class Problems(gr.basic_block):
 
 
 def receive_file(source: End, output: Target, link: link_settings = link_settings(), *,
-                 samples_per_chip: Optional[float] = None, shift_hz: Optional[float] = None,
-                 duration_s: Optional[float] = None, stop: Optional[stop_request] = None,
+                 keep_names: bool = False, samples_per_chip: Optional[float] = None,
+                 shift_hz: Optional[float] = None, duration_s: Optional[float] = None,
+                 stop: Optional[stop_request] = None,
                  progress: Callable[[receive_progress], None] = ignore,
                  warn: Warn = ignore) -> receive_result:
-    """Receives from a recording or a radio.
+    """Receives files from a recording or a radio.
 
-    `output` is as for streams.stream_saver: a file, a descriptor or '-' for the first stream, or a
-    folder for all. Bursts describe their own link, so `link` is needed only for version 1 and for
-    a user's own code. `samples_per_chip` is worked out if it is None. `shift_hz` is how far the
-    signal lies above the middle of the band; by default it is found in a recording, and 0 for a
-    radio. The call ends after `duration_s` of signal, and otherwise at the end of the recording, or
-    when a radio has received the end of its one file.
-
-    `progress` is called once both ends are open, and then up to ten times a second. `warn` is
-    called with each problem and loss, also from other threads.
+    Args:
+        source: The recording or the radio.
+        output: A file, a descriptor or '-' for the first stream that is heard, or a folder for all
+            streams. A path is a folder if one exists there, or if it ends in a slash.
+        link: Is needed only for a sender of link version 1 and for a code from the user's own
+            file, because other bursts describe their link.
+        keep_names: Gives the files in a folder the names that were sent with them. A name is first
+            made safe, and never replaces a file.
+        samples_per_chip: From 2 to 128; by default the receiver works it out.
+        shift_hz: How far the signal lies above the middle of the band. By default it is searched
+            for in a recording, and 0 for a radio.
+        duration_s: Ends the call after this much signal. By default it ends with the recording, or
+            when a radio has received its one file. A radio with a folder listens until `stop`.
+        stop: Lets another thread or a signal handler end the call.
+        progress: Is called with a receive_progress once both ends are open, and then up to ten
+            times a second.
+        warn: Is called with each problem and loss, as a sentence, also from other threads.
     """
     check_end(source)
     if duration_s is not None and not duration_s > 0:
@@ -108,7 +142,7 @@ def receive_file(source: End, output: Target, link: link_settings = link_setting
                                     run.stop, lambda at: progress(receive_progress(at, True)), warn)
         else:
             samples = FromRadio(source, samples_per_chip, shift_hz, duration_s, problems.say)
-        saver = stream_saver(output, problems.say)
+        saver = stream_saver(output, problems.say, keep_names=keep_names)
         choices = samples.prepare(run)
         run.graph.connect(*samples.row)
         receivers = Receivers(run.graph, samples.row[-1], problems, saver, format,
@@ -151,7 +185,8 @@ class Reception:
     def report_losses(self, wanted: List[Dict[str, Any]], others: int) -> List[ByteRange]:
         for stream in wanted:
             name_losses(stream["lost_ranges"], self.problems.warn,
-                        f"{stream['path'] or 'stream ' + stream['id']}: " * (len(wanted) > 1))
+                        f"{stream['path'] or stream['name'] or 'stream ' + stream['id']}: "
+                        * (len(wanted) > 1))
         if len(wanted) == 1 and others:
             self.problems.warn(f"{plural(others, 'more stream')} heard and not written; "
                                "-o FOLDER/ writes all")

@@ -17,16 +17,27 @@ from ._causes import ratio_name
 
 @dataclass(frozen=True)
 class signal_status:
-    """What a receiver has measured on the latest burst."""
+    """What a receiver has measured on the latest burst.
 
-    lock: bool  #: whether that burst is still being received
-    link: Optional[Dict[str, Any]]  #: the sender's settings, once a header has been read
+    Attributes:
+        lock: Whether that burst is still being received.
+        link: The sender's link settings; None until a header has been read.
+        snr_db: The SNR, of the kind that `snr_name` gives.
+        frequency_offset_hz: How far the carrier is off.
+        clock_offset_ppm: How far the sender's sample clock is off.
+        inverted: Whether the spectrum is mirrored.
+        samples_per_chip: The samples per chip at which the burst was found.
+        advice: The flags that the sender should use at its present gain.
+    """
+
+    lock: bool
+    link: Optional[Dict[str, Any]]
     snr_db: float
     frequency_offset_hz: float
     clock_offset_ppm: float
-    inverted: bool  #: whether the spectrum is mirrored
+    inverted: bool
     samples_per_chip: float
-    advice: str = ""  #: the flags that the sender should use at its present gain
+    advice: str = ""
 
     @property
     def snr_name(self) -> str:

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Recordings as the ends of a flowgraph."""
 
+import os
 from contextlib import ExitStack
-from typing import Callable, List, Optional
+from typing import Callable, List, Optional, Sequence
 
 import numpy as np
 from gnuradio import gr
@@ -12,7 +13,7 @@ from ..recordings import recording_writer
 from ..recordings._tuner import Tuner
 from ..recordings._writer import written_paths
 from ._ends import recording
-from ._files import Input, as_target, name_of, refuse_overwriting
+from ._files import as_target, name_of, refuse_overwriting
 
 
 class RecordingSource(gr.sync_block):
@@ -35,12 +36,13 @@ class RecordingSource(gr.sync_block):
 class RecordingSink(gr.sync_block):
     """The recording is complete when `after` closes."""
 
-    def __init__(self, end: recording, sample_rate: float, sent: Input, after: ExitStack,
-                 gives_up: Callable[[], bool]) -> None:
+    def __init__(self, end: recording, sample_rate: float, inputs: Sequence[os.stat_result],
+                 after: ExitStack, gives_up: Callable[[], bool]) -> None:
         super().__init__("recording_sink", [np.complex64], None)
         target = as_target(end.path)
         for written in written_paths(name_of(target), end.format):
-            refuse_overwriting(sent.status, target if isinstance(target, int) else written)
+            for status in inputs:
+                refuse_overwriting(status, target if isinstance(target, int) else written)
         self.recording = after.enter_context(
             recording_writer(target, sample_rate, end.format, end.frequency))
         self.recording._gives_up = gives_up
