@@ -264,6 +264,12 @@ class UntrustedNames(NamesCase):
         self.assertEqual(self.found(), {own: b"0", f"{own}_incomplete": b"1",
                                         f"{own[:-4]}-2.bin": data})
 
+    def test_a_name_that_the_system_refuses_costs_no_bytes(self):
+        deep = "/".join(["d" * 99] * ((4000 - len(str(self.folder))) // 100))  # of 4096 bytes
+        stream, = self.receive(self.named([b"n" * 255]), f"{deep}/").streams
+        self.assertEqual(self.found(deep), {f"stream-{stream['id']}.bin": b"0"})
+        self.assertIn("could not be renamed", self.said[0])
+
     def test_labels_that_are_malformed_or_for_other_bytes(self):
         changes = {"in version 2": lambda label: b"\2" + label[1:],
                    "is empty": lambda label: label[:25],
