@@ -3,14 +3,18 @@
 #include <gnuradio/shaping/bp_decoder_fb.h>
 
 #include "blocks/buffered_block.h"
+#include "blocks/failure_log.h"
 #include "blocks/frame_input.h"
 #include "blocks/frame_marks.h"
 #include "blocks/messages.h"
+#include "blocks/padding_tags.h"
 #include "common/bits.h"
 #include "common/require.h"
 #include "ldpc/code_structure.h"
 #include "ldpc/decoding/decoder_pool.h"
 #include "ldpc/decoding/hard_decisions.h"
+
+#include <numeric>
 
 namespace gr::shaping {
 namespace {
@@ -38,16 +42,33 @@ struct frame {
         return softened.data();
     }
 
+    // The zeros need not look like matched data, so the prior could speak against them. They become
+    // as sure as the surest zero of the frame, which keeps the scale of the soft bits.
+    const float* with_known_padding(const float* soft, const ldpc_code& code)
+    {
+        const size_t count = llrs.collected();
+        padded.assign(soft, soft + count);
+        const float zero = std::accumulate(soft, soft + count, 0.0F,
+                                           [](float a, float b) { return std::fmin(a, b); });
+        const std::vector<uint32_t> places = code.data_positions();
+        for (size_t bit = bits.size() - padding; bit < bits.size(); ++bit)
+            if (const size_t place = count == bits.size() ? bit : places[bit]; place < count)
+                padded[place] = zero;
+        return padded.data();
+    }
+
     frame_input<float> llrs;
     frame_input<uint8_t> checks;
     std::vector<float> softened;
+    std::vector<float> padded;
     std::vector<uint8_t> bits;
+    size_t padding = 0; // of those, the zeros at the end that the encoder has added
 };
 
 // Frames go to the pool for as long as input is at hand, and are collected as soon as it is not.
 // So no frame waits for a later one.
 template <class Block, class Item>
-class bp_decoder_impl : public Block, public buffered_block
+class bp_decoder_impl : public Block, public decoding_role, public buffered_block
 {
 public:
     bp_decoder_impl(const char* name, const ldpc_code::sptr& code, bool known_checks,
@@ -58,7 +79,9 @@ public:
                                  : io_signature::make(1, 1, sizeof(Item)),
                     io_signature::make(1, 1, 1)),
           buffered_block(code->n(), code->k()), d_code(code), d_known_checks(known_checks),
-          d_packed(packed), d_step(step),
+          d_packed(packed), d_step(step), d_frame_tag(frame_tag),
+          d_padding(frame_padding(code->n())),
+          d_failures(*this, d_logger, code, !std::is_same_v<Item, float>),
           d_finder(known_checks ? code->k() : code->n(), code->n(), frame_tag),
           d_pool(code, max_iterations, threads)
     {
@@ -70,6 +93,10 @@ public:
                         frame(*code, known_checks));
         message_port_register_out(d_stats_port);
     }
+
+    const ldpc_code& code() const override { return *d_code; }
+    bool has_known_checks() const override { return d_known_checks; }
+    const std::string& frame_tag() const override { return d_frame_tag; }
 
 private:
     size_t under_way() const { return d_submitted - d_collected; }
@@ -91,13 +118,25 @@ private:
         else
             next.checks.add(items, count, tags_on(port, count), false);
         if (next.llrs.missing() == 0 && next.checks.missing() == 0) {
-            d_pool.submit({std::is_same_v<Item, float> ? next.llrs.data() : next.from_bytes(d_step),
-                           d_known_checks ? next.checks.data() : nullptr, next.bits.data()});
-            ++d_submitted;
+            submit(next);
             if (at_once)
                 advance();
         }
         return count;
+    }
+
+    void submit(frame& next)
+    {
+        next.padding = 0;
+        for (const tag_t& tag : next.llrs.tags())
+            if (const auto zeros = d_padding.zeros_in(tag); zeros && *zeros < next.bits.size())
+                next.padding = *zeros;
+        const float* soft =
+            std::is_same_v<Item, float> ? next.llrs.data() : next.from_bytes(d_step);
+        if (next.padding > 0)
+            soft = next.with_known_padding(soft, *d_code);
+        d_pool.submit({soft, d_known_checks ? next.checks.data() : nullptr, next.bits.data()});
+        ++d_submitted;
     }
 
     size_t take_llrs(frame& next, const void* items, size_t count, bool borrow)
@@ -143,11 +182,11 @@ private:
     {
         const decode_result result = d_pool.collect();
         frame& oldest = d_frames[d_collected % d_frames.size()];
+        const size_t bits = oldest.bits.size() - oldest.padding;
         for (const auto* tags : {&oldest.llrs.tags(), &oldest.checks.tags()}) {
             for (tag_t tag : *tags) {
-                tag.offset =
-                    std::min<uint64_t>(tag.offset, oldest.bits.size() - 1) / (d_packed ? 8 : 1);
-                if (!d_finder.is_encoders_mark(tag))
+                tag.offset = std::min<uint64_t>(tag.offset, bits - 1) / (d_packed ? 8 : 1);
+                if (!d_finder.is_encoders_mark(tag) && !d_padding.zeros_in(tag))
                     tag_output(0, tag);
             }
         }
@@ -155,53 +194,20 @@ private:
         if (!result.success)
             tag_next(pmt::intern("decode_failed"), number);
         if (d_packed) {
-            queue().resize(bytes_for(oldest.bits.size()));
-            pack_bits(oldest.bits.data(), oldest.bits.size(), queue().data());
+            queue().resize(bytes_for(bits));
+            pack_bits(oldest.bits.data(), bits, queue().data());
         } else {
-            queue() = oldest.bits;
+            put_out(oldest.bits.data(), bits);
         }
         if (!pmt::is_null(
                 message_subscribers(d_stats_port))) // a dict costs more than a short frame
             message_port_pub(d_stats_port, make_dict({{"frame", number}}, decoding_stats(result)));
         d_finder.decoded(result.success, oldest.llrs.tags());
-        if (!d_is_explained)
-            explain(result.success, oldest);
+        d_failures.note(result.success, oldest.llrs.data(),
+                        d_known_checks ? oldest.checks.data() : nullptr);
         oldest.clear();
-    }
-
-    // Says once what to check, if the first frames all fail.
-    void explain(bool success, const frame& latest)
-    {
-        constexpr uint64_t patience = 8; // frames
-        d_is_explained = success;
-        if (success)
-            return;
-        std::vector<float> inverted(latest.llrs.collected());
-        std::transform(latest.llrs.data(), latest.llrs.data() + inverted.size(), inverted.begin(),
-                       std::negate<>());
-        std::vector<uint8_t> bits(d_code->k());
-        bp_decoder decoder(d_code, 30);
-        if ((d_known_checks
-                 ? decoder.decode_with_checks(inverted.data(), latest.checks.data(), bits.data())
-                 : decoder.decode(inverted.data(), bits.data()))
-                .success) {
-            d_logger->warn("the soft bits have the wrong sign: they must be positive for 1. "
-                           "Multiply them by -1, or check the demodulator's phase");
-            d_is_explained = true;
-        } else if (d_collected == patience) {
-            advise();
-        }
-    }
-
-    void advise()
-    {
-        d_logger->warn("no frame decodes; check that the sender has the code {}, that the input "
-                       "starts with a frame or frame_tag marks one, that the soft bits are {}, and "
-                       "that the channel is good enough",
-                       d_code->name(),
-                       std::is_same_v<Item, float> ? "centred on 0"
-                                                   : "signed (add 128 to unsigned bytes)");
-        d_is_explained = true;
+        if (under_way() == 0 && std::exchange(d_is_ending, false))
+            d_failures.finish();
     }
 
     void finish() override
@@ -211,8 +217,9 @@ private:
             d_logger->warn("the input ended {} soft bits into a frame; they are not decoded",
                            next.llrs.collected());
         next.clear();
-        if (!d_is_explained && d_collected > 0 && under_way() == 0)
-            advise();
+        d_is_ending = under_way() > 0;
+        if (!d_is_ending)
+            d_failures.finish();
     }
 
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
@@ -220,6 +227,9 @@ private:
     bool d_known_checks;
     bool d_packed;
     float d_step; // the LLR of a byte of 1
+    std::string d_frame_tag;
+    padding_tag d_padding;
+    failure_log d_failures;
     std::vector<float> d_converted;
     frame_finder d_finder;
     std::vector<frame> d_frames; // a ring; it outlives the pool, which works on it
@@ -227,7 +237,7 @@ private:
     uint64_t d_submitted = 0;
     uint64_t d_collected = 0;
     uint64_t d_abandoned = 0;
-    bool d_is_explained = false;
+    bool d_is_ending = false;
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 #include <gnuradio/shaping/binary_channel.h>
 #include <gnuradio/shaping/llr_prior.h>
 
+#include "blocks/neighbours.h"
 #include "common/prior.h"
 #include "common/random.h"
 
@@ -23,7 +24,7 @@ channel_model::sptr fitting(const channel_model::sptr& channel)
 }
 
 template <class Output>
-class binary_channel_impl : public binary_channel<Output>
+class binary_channel_impl : public binary_channel<Output>, public channel_role
 {
 public:
     binary_channel_impl(const channel_model::sptr& channel, uint64_t seed)
@@ -39,6 +40,12 @@ public:
         d_channel = fitting<Output>(channel);
         d_earlier_air_time = d_air_time;
         d_sent = {};
+    }
+
+    channel_model::sptr channel() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_channel;
     }
 
     double air_time() const override { return d_air_time; }
@@ -66,7 +73,7 @@ public:
     }
 
 private:
-    std::mutex d_mutex;
+    mutable std::mutex d_mutex;
     channel_model::sptr d_channel;
     random_bits d_noise;
     std::vector<float> d_outputs;
@@ -77,14 +84,60 @@ private:
     std::atomic<double> d_p_one{0};
 };
 
-template <class Input>
-class llr_prior_impl : public llr_prior<Input>
+// The prior that the decoder after an LLR block needs. Check bits are uniform, so they get none.
+class automatic_prior
 {
 public:
-    llr_prior_impl(const channel_model::sptr& channel, double p_one)
+    automatic_prior() = default;
+
+    explicit automatic_prior(const gr::block& llr_block)
+    {
+        const auto decoder = nearest<decoding_role>(llr_block, direction::downstream);
+        const std::optional<double> p_one = decoder ? matched_p_one(*decoder) : std::nullopt;
+        if (!p_one)
+            return;
+        const ldpc_code& code = decoder->code();
+        const float prior = prior_llr(*p_one);
+        if (decoder->has_known_checks()) {
+            d_frame.assign(code.k(), prior);
+            return;
+        }
+        d_frame.resize(code.n());
+        for (const uint32_t place : code.data_positions())
+            if (place != ldpc_code::unsent)
+                d_frame[place] = prior;
+        if (!decoder->frame_tag().empty())
+            d_frame_key = pmt::intern(decoder->frame_tag());
+    }
+
+    // Null if frames follow each other from the start.
+    const pmt::pmt_t& frame_key() const { return d_frame_key; }
+
+    // For soft bits from the item `first` on, given the item at which a frame has started.
+    void add(float* llrs, size_t count, uint64_t first, uint64_t frame_start) const
+    {
+        for (size_t done = 0; done < count && !d_frame.empty();) {
+            const size_t place = (first + done - frame_start) % d_frame.size();
+            const size_t some = std::min(count - done, d_frame.size() - place);
+            std::transform(llrs + done, llrs + done + some, &d_frame[place], llrs + done,
+                           std::plus<>());
+            done += some;
+        }
+    }
+
+private:
+    std::vector<float> d_frame;
+    pmt::pmt_t d_frame_key;
+};
+
+template <class Input>
+class llr_prior_impl : public llr_prior<Input>, public llr_role
+{
+public:
+    llr_prior_impl(const channel_model::sptr& channel, const std::optional<double>& p_one)
         : sync_block("llr_prior", io_signature::make(1, 1, sizeof(Input)),
                      io_signature::make(1, 1, sizeof(float))),
-          d_channel(fitting<Input>(channel)), d_prior(prior_llr(p_one))
+          d_channel(fitting<Input>(channel)), d_p_one(stored(p_one))
     {
     }
 
@@ -93,22 +146,69 @@ public:
         std::atomic_store(&d_channel, fitting<Input>(channel));
     }
 
-    void set_p_one(double p_one) override { d_prior = prior_llr(p_one); }
+    void set_p_one(const std::optional<double>& p_one) override { d_p_one = stored(p_one); }
+
+    channel_model::sptr assumed_channel() const override { return std::atomic_load(&d_channel); }
+
+    std::optional<double> given_p_one() const override
+    {
+        const double p_one = d_p_one;
+        return std::isnan(p_one) ? std::nullopt : std::optional(p_one);
+    }
+
+    bool start() override
+    {
+        d_automatic = automatic_prior(*this);
+        d_frame_start = d_automatic.frame_key() ? std::nullopt : std::optional(nitems_read(0));
+        return true;
+    }
 
     int work(int count, gr_vector_const_void_star& in, gr_vector_void_star& out) override
     {
         auto* llrs = static_cast<float*>(out[0]);
         std::copy_n(static_cast<const Input*>(in[0]), count, llrs);
-        std::atomic_load(&d_channel)->llrs(llrs, count, llrs);
-        const float prior = d_prior;
-        for (int i = 0; i < count; ++i)
-            llrs[i] += prior;
+        assumed_channel()->llrs(llrs, count, llrs);
+        if (const std::optional<double> p_one = given_p_one()) {
+            const float prior = prior_llr(*p_one);
+            for (int i = 0; i < count; ++i)
+                llrs[i] += prior;
+        } else {
+            add_automatic_prior(llrs, count);
+        }
         return count;
     }
 
 private:
+    static double stored(const std::optional<double>& p_one)
+    {
+        if (p_one)
+            check_p_one(*p_one);
+        return p_one.value_or(NAN);
+    }
+
+    void add_automatic_prior(float* llrs, size_t count)
+    {
+        const uint64_t first = nitems_read(0);
+        uint64_t next = first;
+        const auto add_up_to = [&](uint64_t end) {
+            if (d_frame_start)
+                d_automatic.add(llrs + (next - first), end - next, next, *d_frame_start);
+            next = end;
+        };
+        std::vector<tag_t> starts;
+        if (d_automatic.frame_key())
+            get_tags_in_range(starts, 0, first, first + count, d_automatic.frame_key());
+        for (const tag_t& start : starts) {
+            add_up_to(start.offset);
+            d_frame_start = start.offset;
+        }
+        add_up_to(first + count);
+    }
+
     channel_model::sptr d_channel;
-    std::atomic<float> d_prior;
+    std::atomic<double> d_p_one; // NaN for automatic
+    automatic_prior d_automatic;
+    std::optional<uint64_t> d_frame_start;
 };
 
 } // namespace
@@ -122,7 +222,7 @@ binary_channel<Output>::make(const channel_model::sptr& channel, uint64_t seed)
 
 template <class Input>
 typename llr_prior<Input>::sptr llr_prior<Input>::make(const channel_model::sptr& channel,
-                                                       double p_one)
+                                                       const std::optional<double>& p_one)
 {
     return gnuradio::make_block_sptr<llr_prior_impl<Input>>(channel, p_one);
 }

@@ -18,7 +18,9 @@ constexpr size_t max_lost_ranges = 1 << 20;
 } // namespace
 
 deframer_block::deframer_block(size_t input_unit, size_t output_unit, bool zero_fill)
-    : buffered_block(input_unit, output_unit), d_zero_fill(zero_fill)
+    : buffered_block(input_unit, output_unit),
+      d_losses(d_logger, [this](const block_report& report) { return cause_of_failure(report); }),
+      d_zero_fill(zero_fill)
 {
     resume_after_pauses(/*exact_tags=*/false); // no reader may miss a byte
     message_port_register_out(d_stats_port);
@@ -46,6 +48,7 @@ void deframer_block::advance()
 
 void deframer_block::handle(const block_report& report)
 {
+    d_losses.note(report);
     if (report.what == kind::bytes)
         handle_bytes(report);
     else if (report.what == kind::pdu)

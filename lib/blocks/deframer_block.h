@@ -5,7 +5,7 @@
 #include <gnuradio/shaping/deframer.h>
 
 #include "blocks/buffered_block.h"
-#include "streams/block_report.h"
+#include "blocks/loss_log.h"
 
 #include <atomic>
 #include <deque>
@@ -32,6 +32,11 @@ protected:
     bool wants(size_t /*port*/) const override { return d_stretches.empty(); }
     bool has_backlog() const override { return !d_stretches.empty(); }
     void advance() override;
+
+    // Why the chain's block of that report has failed, and what to change.
+    virtual std::string cause_of_failure(const block_report& report) = 0;
+
+    loss_log d_losses;
 
 private:
     // Bytes for the stream output, or a tag. Zeros are made as they leave: there may be many.

@@ -149,8 +149,10 @@ private:
     void count_failure()
     {
         if (const uint64_t failed = ++d_failed; is_worth_a_line(failed))
-            d_logger->warn("frames that did not decode, and were passed on with errors: {}",
-                           failed);
+            d_logger->warn("frames that did not decode, and were passed on with errors: {}. Check "
+                           "that the sender has the code {} and that the soft bits are positive "
+                           "for 1, or use a code of lower rate",
+                           failed, d_code->name());
     }
 
     ldpc_code::sptr d_code;

@@ -158,7 +158,20 @@ public:
         message_port_register_out(d_stats_port);
     }
 
+    bool stop() override
+    {
+        if (const auto open = std::count_if(d_processes.begin(), d_processes.end(),
+                                            [](const process& each) { return each.is_open(); });
+            open > 0)
+            d_logger->warn("{} transport blocks have not decoded so far: {}", open, remedy);
+        return true;
+    }
+
 private:
+    static constexpr const char* remedy =
+        "their transmissions were too short or too noisy, or the encoder has another definition. "
+        "Send more redundancy versions, or lower the rate";
+
     struct process {
         process(const nr_transport_block::sptr& block, int max_iterations)
             : decoder(block, max_iterations)
@@ -172,6 +185,8 @@ private:
             delivered = false;
         }
 
+        bool is_open() const { return transmissions > 0 && !delivered; }
+
         nr_decoder decoder;
         uint64_t number = 0;
         long transmissions = 0;
@@ -183,16 +198,16 @@ private:
         const std::vector<float> llrs = soft_bits_of(vector);
         const auto rv = static_cast<int>(number_in(metadata, "rv", 3).value_or(0));
         const auto number = number_in(metadata, "transport_block", UINT64_MAX);
-        const bool is_new = is_new_data(metadata) || !number;
+        const bool is_new = is_new_data(metadata);
         d_block->check_transmission(llrs.size(), rv);
 
         process& own = number ? process_for(*number) : d_unnumbered;
         if (is_new)
-            own.restart();
+            give_up(own);
         std::vector<uint8_t> data(d_block->size());
         nr_result result = own.decoder.decode(llrs.data(), llrs.size(), data.data(), rv);
         if (result.other_block) {
-            own.restart();
+            give_up(own);
             result = own.decoder.decode(llrs.data(), llrs.size(), data.data(), rv);
         }
         ++own.transmissions;
@@ -207,6 +222,15 @@ private:
                                     {"code_blocks_missing", pmt::from_long(result.missing.size())},
                                     {"iterations", pmt::from_long(result.iterations)}},
                                    metadata));
+        if (!number) // nothing will be combined with it
+            give_up(own);
+    }
+
+    void give_up(process& old)
+    {
+        if (old.is_open() && is_worth_a_line(++d_lost))
+            d_logger->warn("{} transport blocks are lost so far: {}", d_lost, remedy);
+        old.restart();
     }
 
     process& process_for(uint64_t number)
@@ -217,7 +241,7 @@ private:
             if (d_processes.size() < max_transport_blocks)
                 d_processes.emplace_back(d_block, d_max_iterations);
             found = std::prev(d_processes.end());
-            found->restart();
+            give_up(*found);
             found->number = number;
         }
         d_processes.splice(d_processes.begin(), d_processes, found);
@@ -226,6 +250,7 @@ private:
 
     const pmt::pmt_t d_stats_port = pmt::intern("stats");
     int d_max_iterations;
+    uint64_t d_lost = 0;
     process d_unnumbered;
     std::list<process> d_processes; // the one heard last comes first
 };

@@ -3,6 +3,8 @@
 
 #include "blocks/symbol_deframer.h"
 #include "blocks/symbol_weights.h"
+#include "common/require.h"
+#include "link/link_description.h"
 #include "mapping/ask.h"
 
 namespace gr::shaping {
@@ -42,7 +44,9 @@ private:
             return take_weights(static_cast<const float*>(items), count);
         const auto* const symbols = static_cast<const sample*>(items);
         if (!d_weighted)
-            return pass_on({symbols, nullptr}, follow_tags(count));
+            return take_from_demodulator(follow_tags(count), [&](size_t some) {
+                return measured(receive_symbols(symbols, some));
+            });
         d_waiting.assign(symbols, symbols + follow_tags(std::min(count, most_waiting)));
         return d_waiting.size();
     }
@@ -51,14 +55,14 @@ private:
     {
         d_variances.resize(std::min(count, d_waiting.size()));
         std::transform(weights, weights + d_variances.size(), d_variances.begin(), variance_of);
-        count = pass_on({d_waiting.data(), d_variances.data()}, d_variances.size());
+        count = measured(
+            receive(noisy_symbols{d_waiting.data(), d_variances.data()}, d_variances.size()));
         d_waiting.erase(d_waiting.begin(), d_waiting.begin() + count);
         return count;
     }
 
-    size_t pass_on(const noisy_symbols& symbols, size_t count)
+    size_t measured(size_t count)
     {
-        count = receive(symbols, count);
         d_noise = d_receiver.meter().noise();
         return count;
     }
@@ -72,7 +76,7 @@ private:
                 pmt::u8vector_elements(tag.value) == d_link)
                 continue;
             if (tag.offset == 0)
-                follow(d_link = pmt::u8vector_elements(tag.value), true);
+                follow(d_link = pmt::u8vector_elements(tag.value));
             else
                 count = std::min<uint64_t>(count, tag.offset);
         }

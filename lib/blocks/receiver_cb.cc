@@ -33,7 +33,25 @@ private:
     {
         return deframer_block::has_backlog() || d_receiver.is_busy();
     }
-    void finish() override { d_receiver.finish(); }
+    void finish() override
+    {
+        d_receiver.finish();
+        d_is_ending = std::exchange(d_has_samples, false);
+        conclude_if_idle();
+    }
+
+    void conclude_if_idle()
+    {
+        if (d_receiver.is_busy() || !std::exchange(d_is_ending, false))
+            return;
+        note_end_of_samples();
+        d_losses.finish();
+    }
+
+    std::string cause_of_failure(const block_report& /*report*/) override
+    {
+        return cause_on_the_air();
+    }
 
     void restart() override
     {
@@ -44,6 +62,7 @@ private:
     size_t take(size_t /*port*/, const void* items, size_t count) override
     {
         restart();
+        d_has_samples = true;
         return d_receiver.push(static_cast<const sample*>(items), count);
     }
 
@@ -55,10 +74,13 @@ private:
             return;
         }
         d_receiver.work();
+        conclude_if_idle();
         yield();
     }
 
     receiver d_receiver;
+    bool d_has_samples = false;
+    bool d_is_ending = false;
 };
 
 class receiver_impl : public receiver_cb

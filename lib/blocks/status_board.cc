@@ -21,7 +21,8 @@ pmt::pmt_t problem_symbol(const std::string& problem)
 } // namespace
 
 status_board::status_board(const modem_settings& settings, double sample_rate)
-    : d_chip_rate(sample_rate / settings.samples_per_chip)
+    : d_samples_per_chip(settings.samples_per_chip),
+      d_chip_rate(sample_rate / settings.samples_per_chip)
 {
     require(sample_rate > 0 && std::isfinite(sample_rate), "sample_rate is ", sample_rate,
             "; it must be positive");
@@ -82,6 +83,22 @@ void status_board::show(const burst_news& news)
         !status.problem.empty())
         d_logger->warn("{}", status.problem);
     message_port_pub(d_status_port, to_dict(status, advice));
+}
+
+void status_board::note_end_of_samples()
+{
+    if (d_status.bursts == 0)
+        d_logger->warn("no burst was found; check that the sender has {} samples per chip too, "
+                       "and that its signal is above the noise",
+                       d_samples_per_chip);
+}
+
+std::string status_board::cause_on_the_air() const
+{
+    const std::lock_guard lock(d_status_mutex);
+    return join_text("at an SNR of ", std::round(100 * std::log10(d_status.quality.snr)) / 10,
+                     " dB, the signal was too weak for its format, or was disturbed. Raise the "
+                     "sender's gain, or send with a lower rate");
 }
 
 void status_board::clear_status()

@@ -27,11 +27,18 @@ protected:
     void show(const burst_news& news);
     void clear_status();
 
+    // Once all input has been searched: says what to check if it held no burst.
+    void note_end_of_samples();
+
+    // Why the blocks of the latest burst may have failed, and what to change.
+    std::string cause_on_the_air() const;
+
 private:
     void follow_link(const burst_news& news);
     pmt::pmt_t to_dict(const receiver_status& status, const std::string& advice) const;
 
     const pmt::pmt_t d_status_port = pmt::intern("status");
+    double d_samples_per_chip;
     double d_chip_rate;
     std::string d_last_problem;
     link_adviser d_adviser;

@@ -2,12 +2,8 @@
 // A deframer whose input is observations of symbols.
 #pragma once
 
-#include <gnuradio/shaping/qam_format.h>
-
 #include "blocks/deframer_block.h"
-#include "common/require.h"
 #include "framing/link_diagnosis.h"
-#include "link/link_registry.h"
 #include "streams/stream_receiver.h"
 
 namespace gr::shaping {
@@ -15,64 +11,46 @@ namespace gr::shaping {
 class symbol_deframer : public deframer_block
 {
 protected:
+    // Only the QAM Deframer has an unknown phase, and it takes no binary formats.
     symbol_deframer(const chain_format::sptr& format, bool zero_fill, int max_iterations,
-                    carrier_phase phase = carrier_phase::removed)
-        : deframer_block(format->code()->k(), format->code()->k() / 8, zero_fill),
-          d_receiver(
-              format, max_iterations, [this](const block_report& report) { note(report); }, phase),
-          d_own(format), d_diagnosis(*format)
-    {
-    }
+                    carrier_phase phase = carrier_phase::removed);
 
     // As chain_receiver::push().
-    size_t receive(const observations& symbols, size_t count)
-    {
-        count = d_receiver.push(symbols, count);
-        d_diagnosis.watch(symbols, count);
-        advise(false);
-        return count;
-    }
+    size_t receive(const observations& symbols, size_t count);
+
+    // The same, with the noise variances that a demodulator has tagged.
+    size_t receive_symbols(const sample* symbols, size_t count);
+
+    // For take(): obeys the tags of our demodulators, and has `push` receive the items up to the
+    // next of them. `push` and this return how many items they took.
+    size_t take_from_demodulator(size_t count, const std::function<size_t(size_t)>& push);
+    virtual void burst_begins() {}
 
     // A chain of that link starts here; an empty description is the block's own. Returns whether
     // it can be built, and its symbols are of a kind that the block takes.
-    bool follow(const std::vector<uint8_t>& description, bool needs_qam)
-    try {
-        const chain_format::sptr link = description.empty() ? d_own : link_of(description, d_own);
-        require(!needs_qam || std::dynamic_pointer_cast<qam_format>(link),
-                "the tag link names a binary format, which needs the Bootstrap Deframer");
-        d_receiver.begin_chain(link);
-        if (!description.empty())
-            d_diagnosis.dismiss();
-        return true;
-    } catch (const std::invalid_argument& error) {
-        d_logger->error("{}", error.what());
-        return false;
-    }
+    bool follow(const std::vector<uint8_t>& description);
 
     stream_receiver d_receiver;
 
 private:
-    void note(const block_report& report)
-    {
-        if (report.decoding.success || !report.problem.empty())
-            d_diagnosis.dismiss();
-        handle(report);
-    }
+    void note(const block_report& report);
+    std::string cause_of_failure(const block_report& report) override;
+    void finish() override;
+    void advise(bool ended);
+    void dismiss_diagnosis();
 
-    void finish() override
-    {
-        d_receiver.finish();
-        advise(true);
-    }
-
-    void advise(bool ended)
-    {
-        if (const std::string advice = d_diagnosis.advice(ended); !advice.empty())
-            d_logger->warn("{}", advice);
-    }
-
+    const pmt::pmt_t d_variances_key = pmt::intern("noise_variances");
+    const pmt::pmt_t d_missed_key = pmt::intern("bursts_missed");
+    const pmt::pmt_t d_packet_key = pmt::intern("packet");
+    const pmt::pmt_t d_start_key = pmt::intern("burst_start");
+    const pmt::pmt_t d_end_key = pmt::intern("burst_end");
     chain_format::sptr d_own;
+    bool d_needs_qam;
     link_diagnosis d_diagnosis;
+    std::string d_verdict; // on the simulated channel, at the latest failure
+    bool d_in_burst = false;
+    std::vector<float> d_variances; // of the symbols from the latest such tag on
+    size_t d_weighed = 0;
 };
 
 } // namespace gr::shaping

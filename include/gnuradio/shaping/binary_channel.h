@@ -6,26 +6,40 @@
 
 namespace gr::shaping {
 
-//! Sends symbols, one per byte, through a channel_model and accounts their air time.
+/*!
+ * \brief Sends symbols, one per byte, through a channel_model and adds up their durations.
+ * \tparam Output the type of the channel's outputs
+ */
 template <class Output>
 class SHAPING_API binary_channel : virtual public gr::sync_block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<binary_channel<Output>>;
 
-    //! One \p seed always gives the same noise.
+    /*!
+     * \brief Makes the block.
+     * \param channel the noise, and the durations of 0 and 1
+     * \param seed one seed always gives the same noise
+     */
     static sptr make(const channel_model::sptr& channel, uint64_t seed = 0);
 
+    /*!
+     * \brief Changes the channel, from any thread.
+     * \param channel the new channel
+     */
     virtual void set_channel(const channel_model::sptr& channel) = 0;
 
     //! The sum of the durations of all symbols so far.
     virtual double air_time() const = 0;
 
-    //! The share of ones among them.
+    //! The share of ones among all symbols so far.
     virtual double p_one() const = 0;
 };
 
-using binary_channel_bb = binary_channel<uint8_t>; //!< for channels that put out 0 or 1
+//! For channels that put out 0 or 1.
+using binary_channel_bb = binary_channel<uint8_t>;
+//! For any channel; the outputs are floats.
 using binary_channel_bf = binary_channel<float>;
 
 } // namespace gr::shaping

@@ -11,12 +11,15 @@ namespace gr::shaping {
 class SHAPING_API bootstrap_deframer_fb : virtual public deframer
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<bootstrap_deframer_fb>;
 
     /*!
-     * \param format that of the framer; behind our demodulator, each burst brings its own
-     * \param zero_fill put out zeros for lost bytes, so that the others keep their offsets
-     * \param max_iterations the limit for each of the two passes of the decoder
+     * \brief Makes the block.
+     * \param format the format of the framer; behind a duration_demodulator_cf, each burst tells
+     *        its own
+     * \param zero_fill puts out zeros for lost bytes, so that the other bytes keep their offsets
+     * \param max_iterations the most iterations of each pass of the decoder
      */
     static sptr make(const chain_format::sptr& format, bool zero_fill = false,
                      int max_iterations = bp_decoder::default_iterations);

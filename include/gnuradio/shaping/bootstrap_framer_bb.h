@@ -15,14 +15,16 @@ namespace gr::shaping {
 class SHAPING_API bootstrap_framer_bb : virtual public gr::block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<bootstrap_framer_bb>;
 
     /*!
-     * \param format the scheme, code and matcher
-     * \param flush_timeout_s after this long without input, waiting bytes leave in a shorter chain;
-     *        0 waits for the end of the stream
-     * \param max_delay_s they also leave once the oldest has waited this long for more input; off
-     *        if this or \p flush_timeout_s is 0
+     * \brief Makes the block.
+     * \param format the scheme, code and matcher; a qam_format needs qam_framer_bc
+     * \param flush_timeout_s after this many seconds without input, the waiting bytes leave in a
+     *        shorter chain; with 0 they wait for the end of the stream
+     * \param max_delay_s the waiting bytes also leave once the oldest has waited this many seconds;
+     *        this is off if it or \p flush_timeout_s is 0
      * \param repair the share of erasure-coded payload to add: 0, or from 0.01 to 2
      */
     static sptr make(const chain_format::sptr& format, double flush_timeout_s = 0.5,
@@ -36,9 +38,10 @@ public:
      */
     virtual void cut_stream() = 0;
 
+    //! How many blocks of chains the framer has sent.
     virtual uint64_t blocks_sent() const = 0;
 
-    //! Messages that were no PDU, or did not fit the queue of 64 MiB.
+    //! How many messages were dropped, because they were no PDU or did not fit the queue of 64 MiB.
     virtual uint64_t pdus_dropped() const = 0;
 };
 

@@ -6,13 +6,25 @@
 
 namespace gr::shaping {
 
-//! bp_decoder_fb for soft bits that are signed bytes.
+//! The same as bp_decoder_fb, for soft bits that are signed bytes.
 class SHAPING_API bp_decoder_bb : virtual public gr::block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<bp_decoder_bb>;
 
-    //! \param scale the LLR that a soft bit of 1 stands for; a wrong one only costs time
+    /*!
+     * \brief Makes the block.
+     * \param code the LDPC code
+     * \param known_checks takes k soft bits on input 0, and the n - k exact check bits on input 1
+     * \param max_iterations the most iterations of each pass of the decoder
+     * \param threads how many frames may be decoded at once, 1 to 256; no frame waits for a later
+     *        one
+     * \param frame_tag if it is not empty, a frame starts at each tag with this key and nowhere
+     *        else
+     * \param packed puts out bytes, the first bit highest; zeros fill the last byte of each frame
+     * \param scale the LLR that a soft bit of 1 stands for; a wrong value only costs time
+     */
     static sptr make(const ldpc_code::sptr& code, bool known_checks = false,
                      int max_iterations = bp_decoder::default_iterations, int threads = 1,
                      const std::string& frame_tag = "", bool packed = false, float scale = 0.125F);

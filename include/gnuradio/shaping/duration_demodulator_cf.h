@@ -22,20 +22,22 @@ namespace gr::shaping {
 class SHAPING_API duration_demodulator_cf : virtual public gr::block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<duration_demodulator_cf>;
 
     /*!
-     * \param format needed for bursts of version 1, and for codes that are not built in; null is
-     *        the default format
-     * \param durations needed for bursts of version 1
-     * \param samples_per_chip from 2 to 128
-     * \param sample_rate only converts the reported frequency offset to Hz
+     * \brief Makes the block.
+     * \param format is only needed for bursts of version 1, and for codes that are not built in;
+     *        null is the default format
+     * \param durations the chips of a 0 and of a 1; only needed for bursts of version 1
+     * \param samples_per_chip from 2 to 128; it need not be a whole number
+     * \param sample_rate in Hz; it only serves to report the frequency offset in Hz
      */
     static sptr make(const chain_format::sptr& format = nullptr,
                      const std::array<int, 2>& durations = {1, 5}, double samples_per_chip = 4,
                      double sample_rate = 2e6);
 
-    //! The latest dict from the port "status".
+    //! The latest dict that was published on the port "status".
     virtual pmt::pmt_t status() const = 0;
 
     //! \cond INTERNAL

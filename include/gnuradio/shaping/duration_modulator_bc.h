@@ -17,12 +17,14 @@ namespace gr::shaping {
 class SHAPING_API duration_modulator_bc : virtual public gr::block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<duration_modulator_bc>;
 
     /*!
-     * \param format that of the framer
-     * \param durations chips of a 0 and of a 1; unequal, and from 1 to 16
-     * \param samples_per_chip from 2 to 128; it need not be whole
+     * \brief Makes the block.
+     * \param format the format of the framer
+     * \param durations the chips of a 0 and of a 1; they must differ, and be from 1 to 16
+     * \param samples_per_chip from 2 to 128; it need not be a whole number
      */
     static sptr make(const chain_format::sptr& format, const std::array<int, 2>& durations = {1, 5},
                      double samples_per_chip = 4);

@@ -17,19 +17,21 @@ namespace gr::shaping {
 class SHAPING_API link_station_cc : virtual public gr::block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<link_station_cc>;
 
     /*!
+     * \brief Makes the block.
      * \param sample_rate in Hz
-     * \param samples_per_chip from 2 to 128, and the same chip rate at both ends
+     * \param samples_per_chip from 2 to 128; both stations need the same chip rate
      * \param call identifies the station; up to 32 printable ASCII characters
-     * \param lead_s of silence come first, up to 10. They keep a radio's sink from running dry, and
-     *        start a loop of two stations. They add to the round trip.
+     * \param lead_s the seconds of silence that come first, up to 10. They keep a radio's sink from
+     *        running dry, and start a loop of two stations. They add to the round trip.
      */
     static sptr make(double sample_rate = 2e6, double samples_per_chip = 4,
                      const std::string& call = "", double lead_s = 0.02);
 
-    //! The latest dict from the port "status".
+    //! The latest dict that was published on the port "status".
     virtual pmt::pmt_t status() const = 0;
 };
 

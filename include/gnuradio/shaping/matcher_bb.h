@@ -7,16 +7,21 @@
 namespace gr::shaping {
 
 /*!
- * \brief Matches uniform bits to symbols, one per byte.
+ * \brief Turns uniform bits into symbols with a matcher's pmf. Both are one per byte.
  *
- * A word that the end of the stream leaves open is completed with zeros. A tag goes to the first
- * symbol of the block that its bit ends up in.
+ * If the stream ends within a word, zeros complete it. Before an ldpc_encoder_bb that pads, a tag
+ * tells the dematcher_bb to remove them. A tag goes to the first symbol of its bit's word.
  */
 class SHAPING_API matcher_bb : virtual public gr::block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<matcher_bb>;
 
+    /*!
+     * \brief Makes the block.
+     * \param matcher a ghc_matcher, a ccdm_matcher or a symbol_matcher
+     */
     static sptr make(const matcher::sptr& matcher);
 };
 

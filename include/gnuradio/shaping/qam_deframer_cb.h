@@ -13,20 +13,23 @@ namespace gr::shaping {
 class SHAPING_API qam_deframer_cb : virtual public deframer
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<qam_deframer_cb>;
 
     /*!
-     * \param format that of the framer
-     * \param snr_db Es/N0, as a frame's mean; without it, it is measured on the decoded words
-     * \param zero_fill put out zeros for lost bytes, so that the others keep their offsets
-     * \param max_iterations the limit for each of the two passes of the decoder
+     * \brief Makes the block.
+     * \param format the format of the framer; behind a qam_demodulator_cc, each burst tells its own
+     * \param snr_db the mean Es/N0 of a frame; without a value, it is measured on the frames that
+     *        decode
+     * \param zero_fill puts out zeros for lost bytes, so that the other bytes keep their offsets
+     * \param max_iterations the most iterations of each pass of the decoder
      * \param weighted adds an input with a float for each symbol that is proportional to its SNR
      */
     static sptr make(const qam_format::sptr& format, const std::optional<double>& snr_db = {},
                      bool zero_fill = false, int max_iterations = bp_decoder::default_iterations,
                      bool weighted = false);
 
-    //! As measured on the latest word that was decoded; NaN before the first.
+    //! The Es/N0 of the latest frame that decoded, in dB; NaN before the first.
     virtual double snr_db() const = 0;
 };
 

@@ -15,17 +15,23 @@ namespace gr::shaping {
 class SHAPING_API qam_demapper_cf : virtual public gr::sync_interpolator
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<qam_demapper_cf>;
 
     /*!
-     * \param modulation as in qam_format::make()
+     * \brief Makes the block.
+     * \param modulation "qpsk", "qam16", "qam64", "qam256" or "qam1024"
      * \param snr_db Es/N0; with weights, that of a symbol of weight 1
-     * \param amplitude_pmf of 1, 3, 5, ...; empty is uniform
+     * \param amplitude_pmf the shares of the amplitudes 1, 3, 5, ...; empty means uniform
      * \param weighted adds an input with a float for each symbol that is proportional to its SNR
      */
     static sptr make(const std::string& modulation, double snr_db,
                      const std::vector<double>& amplitude_pmf = {}, bool weighted = false);
 
+    /*!
+     * \brief Changes the SNR, from any thread.
+     * \param snr_db the new Es/N0
+     */
     virtual void set_snr_db(double snr_db) = 0;
 };
 

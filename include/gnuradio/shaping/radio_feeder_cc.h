@@ -19,9 +19,13 @@ namespace gr::shaping {
 class SHAPING_API radio_feeder_cc : virtual public gr::block
 {
 public:
+    //! A shared pointer to the block.
     using sptr = std::shared_ptr<radio_feeder_cc>;
 
-    //! \param sample_rate that of the radio, in Hz
+    /*!
+     * \brief Makes the block.
+     * \param sample_rate the sample rate of the radio, in Hz
+     */
     static sptr make(double sample_rate);
 
     //! \cond INTERNAL

@@ -5,7 +5,7 @@ import os
 
 import numpy as np
 from gnuradio import blocks, gr, gr_unittest, shaping
-from support import Case, Run, random_bits, soft, source_of, wait_until
+from support import Case, Run, logged, random_bits, soft, source_of, wait_until
 
 CODE = shaping.ldpc_code("dvbs2-3/4")
 SHORT = shaping.ldpc_code("dvbs2-short-3/4")
@@ -34,6 +34,50 @@ class Blocks(Case):
             for bits, sink in zip(inputs, sinks):
                 self.assertGreater(len(sink.data()), 480000)
                 self.assertSame(sink.data(), bits[:len(sink.data())])
+
+    def test_padding_is_removed_again(self):
+        """With more ones than zeros, the prior speaks against the padding."""
+        ones, sizes = shaping.ghc_matcher(0.73), np.random.default_rng(3).integers(1, 30000, 3)
+        for matcher in (MATCHER, ones, shaping.ccdm_matcher(0.27, 5000)):
+            for size in (1, *sizes):
+                graph, sink, bits = gr.top_block(), blocks.vector_sink_b(), random_bits(size, size)
+                encoder = shaping.ldpc_encoder_bb(SHORT, split=True, pad=True)
+                decoder = shaping.bp_decoder_fb(SHORT, known_checks=True, threads=2)
+                graph.connect(source_of(bits), shaping.matcher_bb(matcher), encoder,
+                              shaping.binary_channel_bb(bsc(0.04)),
+                              shaping.llr_prior_bf(bsc(0.04), None), decoder,
+                              shaping.dematcher_bb(None), sink)
+                graph.connect((encoder, 1), (decoder, 1))
+                graph.run(997)
+                self.assertSame(sink.data(), bits)
+                self.assertEqual(list(sink.tags()), [])
+
+    def test_padding_is_zeros_and_needs_a_reason(self):
+        bits = random_bits(100)
+        for options in ({}, {"pad": None}):
+            with logged() as log:
+                self.assertEqual(len(Run(bits, shaping.ldpc_encoder_bb(SHORT, **options)).data), 0)
+            self.assertIn("pad=True", log.text)
+        self.assertSame(Run(bits, shaping.ldpc_encoder_bb(SHORT, pad=True)).data,
+                        SHORT.encode(np.pad(bits, (0, SHORT.k - 100))))
+
+    def test_the_automatic_prior_is_for_data_bits_before_a_decoder(self):
+        def priors(*after, tags=()):
+            graph, sink = gr.top_block(), blocks.vector_sink_f()
+            llrs = shaping.llr_prior_bf(bsc(0.1), None)
+            graph.connect(source_of(np.zeros(2 * SHORT.n, np.uint8), tags), llrs, sink)
+            graph.connect(llrs, *after, blocks.null_sink(1))
+            with logged():
+                graph.run(5003)
+            return np.array(sink.data()) + np.log(9)
+        frame = np.log(137 / 375) * (np.arange(SHORT.n) < SHORT.k)  # P(1) is 137 / 512
+        for got, expected in (
+                (priors(shaping.bp_decoder_fb(SHORT), shaping.dematcher_bb(MATCHER)), [*frame] * 2),
+                (priors(shaping.bp_decoder_fb(SHORT, frame_tag="go"), shaping.dematcher_bb(MATCHER),
+                        tags=[(7, "go")]), [*[0] * 7, *frame, *frame[:-7]]),
+                (priors(shaping.bp_decoder_fb(SHORT)), 0),
+                (priors(shaping.bootstrap_deframer_fb(shaping.chain_format())), 0)):
+            np.testing.assert_allclose(got, expected, atol=1e-5)
 
     def test_output_does_not_depend_on_the_scheduler(self):
         bits = random_bits(3 * SHORT.k)

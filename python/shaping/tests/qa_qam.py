@@ -96,7 +96,7 @@ class Qam(Case):
         for cut in (symbols[777:], np.delete(symbols, slice(5000, 5037))):
             with logged() as log:
                 got = Run(cut, shaping.qam_deframer_cb(SHORT, zero_fill=True)).data
-            self.assertEqual(log.text, "")
+            self.assertRegex(log.text, r"lost \d+ bytes from byte \d+ on: ")
             self.assertSame(got[SHORT.chain_bytes:], DATA[SHORT.chain_bytes:])
             self.assertTrue(np.all((got == DATA) | (got == 0)))
 
