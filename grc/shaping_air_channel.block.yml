@@ -26,17 +26,16 @@ parameters:
 - {id: agc_overshoot_db, label: AGC Overshoot (dB), category: Radios, dtype: real, default: '0', hide: part}
 - {id: agc_step_db, label: AGC Step (dB), category: Radios, dtype: real, default: '0', hide: part}
 - {id: sample_bits, label: Sample Bits, category: Radios, dtype: int, default: '0', hide: part}
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('air_channel', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
 
 outputs:
 - {domain: stream, dtype: complex}
-
-asserts:
-- ${ signal_power > 0 and sample_rate >= 1000 and 2 <= samples_per_chip <= 128 }
-- ${ 0 <= doppler_hz <= sample_rate / 500 and k_factor >= 0 }
-- ${ seed >= 0 }
 
 templates:
   imports: from gnuradio import shaping

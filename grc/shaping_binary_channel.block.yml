@@ -47,19 +47,16 @@ parameters:
   dtype: int
   default: '0'
   hide: part
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('binary_channel', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte}
 
 outputs:
 - {domain: stream, dtype: '${ kind.item }'}
-
-asserts:
-- ${ kind != 'symmetric' or 0 <= epsilon <= 0.5 }
-- ${ kind != 'asymmetric' or (min(epsilon, epsilon_zero) >= 0 and epsilon + epsilon_zero < 1) }
-- ${ kind != 'on_off' or (-40 <= snr_db <= 100 and 0 < ones < 1) }
-- ${ w0 > 0 and w1 > 0 }
-- ${ seed >= 0 }
 
 templates:
   imports: from gnuradio import shaping

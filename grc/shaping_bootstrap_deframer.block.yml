@@ -25,6 +25,10 @@ parameters:
   dtype: file_save
   default: ''
   hide: ${ 'none' if save_to else 'part' }
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('bootstrap_deframer', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: float}
@@ -33,10 +37,6 @@ outputs:
 - {domain: stream, dtype: byte, optional: true}
 - {domain: message, id: pdus, optional: true}
 - {domain: message, id: stats, optional: true}
-
-asserts:
-- ${ isinstance(format, shaping.chain_format) }
-- ${ max_iterations >= 1 }
 
 templates:
   imports: |-
@@ -63,11 +63,11 @@ cpp_templates:
 documentation: |-
   Finds, decodes and dematches chains, and puts out the bytes and PDUs that pass their CRC. The input is one soft bit per symbol, positive for 1, of any scale and without the prior.
 
-  Format: that of the framer.
+  Format: the same as the framer's.
 
-  Lost Bytes: zeros keep the other bytes at their offsets. Either way the place is tagged lost.
+  Lost Bytes: zeros keep the other bytes at their offsets. Either way, the loss is logged with its cause, and its place is tagged lost.
 
-  stats: a dict per block with success, iterations, corrected_bits, chain, block, offset and length. Without success, offset and length name the lost bytes.
+  stats: a dict for each block of a chain, with success, iterations, corrected_bits, chain, block, offset and length. Without success, offset and length name the lost bytes.
 
   Save Streams To: a file for the first stream, or a folder that ends in / for all. Repeats fill the gaps there, which the byte output cannot do.
 

@@ -24,6 +24,10 @@ parameters:
   dtype: real
   default: '0'
   hide: part
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('bootstrap_framer', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte, optional: true}
@@ -31,12 +35,6 @@ inputs:
 
 outputs:
 - {domain: stream, dtype: byte}
-
-asserts:
-- ${ isinstance(format, shaping.chain_format) }
-- ${ flush_timeout_s >= 0 }
-- ${ max_delay_s >= 0 }
-- ${ repair == 0 or 0.01 <= repair <= 2 }
 
 templates:
   imports: from gnuradio import shaping
@@ -52,7 +50,7 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Scrambles, matches and encodes packed bytes or PDUs into chains of symbols, one symbol per byte. Connect either input.
+  Scrambles, matches and encodes packed bytes or PDUs into chains of symbols, one symbol per byte. A chain is a row of coded blocks in which each block carries the check bits of the next; the example chain_at_work.grc shows one. Connect either input.
 
   Format: the ID of a Chain Format Definition. The default is the bootstrap with dvbs2-3/4 and the paper's matcher, 32 blocks per chain.
 

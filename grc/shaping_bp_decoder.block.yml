@@ -6,9 +6,11 @@ flags: [python, cpp]
 
 parameters:
 - id: code
-  label: Code
+  label: ${ __import__('gnuradio.shaping._grc', fromlist=['']).code_label(code, known_checks) }
   dtype: raw
-  default: shaping.ldpc_code("dvbs2-3/4")
+  default: '"default"'
+  options: ['"default"']
+  option_labels: [Default]
 - id: known_checks
   label: Check Bits
   dtype: enum
@@ -51,6 +53,10 @@ parameters:
   dtype: string
   default: ''
   hide: part
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('bp_decoder', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: '${ soft }'}
@@ -63,42 +69,38 @@ outputs:
 - {domain: stream, dtype: byte}
 - {domain: message, id: stats, optional: true}
 
-asserts:
-- ${ isinstance(code, (shaping.ldpc_code, str)) and shaping.ldpc_code(code) }
-- ${ max_iterations >= 1 }
-- ${ 1 <= threads <= 256 }
-
 templates:
   imports: from gnuradio import shaping
   make: |-
-    shaping.bp_decoder_${soft.letter}b(${code}, ${known_checks}, ${max_iterations}, ${threads}, ${frame_tag}, ${packed}${', ' + scale if soft == 'byte' else ''})
+    <% from gnuradio.shaping._grc import python_code %>\
+    shaping.bp_decoder_${soft.letter}b(${python_code(code, known_checks)}, ${known_checks}, ${max_iterations}, ${threads}, ${frame_tag}, ${packed}${', ' + scale if soft == 'byte' else ''})
 
 cpp_templates:
   includes: ['#include <gnuradio/shaping/bp_decoder_bb.h>', '#include <gnuradio/shaping/bp_decoder_fb.h>']
   declarations: shaping::bp_decoder_${soft.letter}b::sptr ${id};
   make: |-
     <% from gnuradio.shaping._grc import cpp, cpp_code %>\
-    this->${id} = shaping::bp_decoder_${soft.letter}b::make(${cpp_code(code)}, ${cpp(known_checks, max_iterations, threads, frame_tag, packed, *[scale] * (soft == 'byte'))});
+    this->${id} = shaping::bp_decoder_${soft.letter}b::make(${cpp_code(code, known_checks)}, ${cpp(known_checks, max_iterations, threads, frame_tag, packed, *[scale] * (soft == 'byte'))});
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Decodes n soft bits into k data bits by belief propagation. No frame waits for a later one. Soft bits are positive for 1 and may have any scale; infinity is a known bit and NaN is no information.
+  Decodes each frame of n soft bits into k data bits by belief propagation. Soft bits are positive for 1 and may have any scale. Infinity is a known bit, and NaN is no information.
 
-  Code: the ID of an LDPC Code Definition, or a name in quotes, such as "dvbs2-3/4".
+  Code: the ID of an LDPC Code Definition, or a name in quotes, such as "dvbs2-3/4". Default is the paper's dvbs2-3/4 if the check bits have their own port, and otherwise dvbs2-3/5. Both work on a new Binary Channel.
 
-  Check Bits: if they are known, the first port takes only the k soft data bits.
+  Check Bits: if they are known, connect them from the LDPC Encoder. The first port then takes only the soft bits of the k data bits.
 
-  LLR per Step: what a signed byte of 1 stands for. A wrong value only costs time.
+  LLR per Step: the LLR that a signed byte of 1 stands for. A wrong value only costs time.
 
-  Output: packed bytes have the first bit highest, and zeros fill the last byte of a frame.
+  Output: a Dematcher needs bits. Packed bytes have the first bit highest, and zeros fill the last byte of a frame.
 
-  Max Iterations: the limit for each pass. A frame that fails may get several.
+  Max Iterations: the limit for each pass. A frame that fails may get several passes.
 
-  Threads: frames that are at hand are decoded side by side, and leave in order. None waits for a later one.
+  Threads: how many frames may be decoded at once. They leave in order, and none waits for a later one.
 
   Frame Tag: the key of the tags that your synchroniser puts on the first soft bit of each frame. Without one, the input must start with a frame.
 
-  stats: a dict per frame with frame, success, iterations and corrected_bits. A failed frame still puts out its best guess, tagged decode_failed.
+  stats: a dict for each frame, with frame, success, iterations and corrected_bits. A frame that fails is logged, and its best guess is put out with the tag decode_failed.
 
 file_format: 1

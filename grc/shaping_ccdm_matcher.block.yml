@@ -9,15 +9,16 @@ parameters:
   label: Matcher
   dtype: raw
   default: shaping.ccdm_matcher(0.27, 48600)
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('ccdm_matcher', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte}
 
 outputs:
 - {domain: stream, dtype: byte}
-
-asserts:
-- ${ isinstance(matcher, shaping.matcher) }
 
 templates:
   imports: from gnuradio import shaping
@@ -33,10 +34,10 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Turns each word of bits into a block with a fixed number of ones. Both are one per byte.
+  Turns each word of bits into a block of symbols with a fixed number of ones. Bits and symbols are one per byte, so a file needs Unpack K Bits first.
 
   Matcher: the ID of a CCDM Matcher Definition.
 
-  The Dematcher undoes it, given the same ID. A word that the end of the stream leaves open is completed with zeros. A tag goes to the first symbol of the block that its bit ends up in.
+  If the stream ends within a word, zeros complete it. The Dematcher removes them if an LDPC Encoder has padded the last frame, and otherwise puts them out. A tag goes to the first symbol of its bit's word.
 
 file_format: 1

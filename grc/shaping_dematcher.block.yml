@@ -8,16 +8,19 @@ parameters:
 - id: matcher
   label: Matcher
   dtype: raw
-  default: shaping.ghc_matcher(0.27, 4)
+  default: None
+  options: [None]
+  option_labels: [Automatic]
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('dematcher', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte}
 
 outputs:
 - {domain: stream, dtype: byte}
-
-asserts:
-- ${ isinstance(matcher, shaping.matcher) }
 
 templates:
   imports: from gnuradio import shaping
@@ -33,10 +36,10 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Turns matched symbols back into bits. Both are one per byte.
+  Turns matched symbols back into bits. Both are one per byte, so Pack K Bits makes a file of the output.
 
-  Matcher: the GHC, CCDM or Symbol Matcher Definition that made the symbols.
+  Matcher: the ID of the GHC, CCDM or Symbol Matcher Definition that made the symbols. Automatic takes the matcher of the block from which the symbols come in this flowgraph, or without one the paper's matcher.
 
-  One wrong symbol can shift all later bits, so decode first. A block that the matcher never makes becomes a word of zeros, tagged invalid_block. A tag goes to the first bit of the word of its block.
+  One wrong symbol can shift all later bits, so decode first. A block of symbols that the matcher never makes becomes a word of zeros, tagged invalid_block. A tag goes to the first bit of the word that its symbol belongs to.
 
 file_format: 1

@@ -28,6 +28,10 @@ parameters:
   label: Sample Rate
   dtype: real
   default: 2e6
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('duration_demodulator', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -35,12 +39,6 @@ inputs:
 outputs:
 - {domain: stream, dtype: float}
 - {domain: message, id: status, optional: true}
-
-asserts:
-- ${ format is None or isinstance(format, shaping.chain_format) }
-- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
-- ${ 2 <= samples_per_chip <= 128 }
-- ${ sample_rate > 0 }
 
 templates:
   imports: from gnuradio import shaping

@@ -21,17 +21,16 @@ parameters:
   label: Samples per Chip
   dtype: real
   default: '4'
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('duration_modulator', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte}
 
 outputs:
 - {domain: stream, dtype: complex}
-
-asserts:
-- ${ isinstance(format, shaping.chain_format) }
-- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
-- ${ 2 <= samples_per_chip <= 128 }
 
 templates:
   imports: from gnuradio import shaping

@@ -9,15 +9,16 @@ parameters:
   label: Matcher
   dtype: raw
   default: shaping.ghc_matcher(0.27, 4)
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('ghc_matcher', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte}
 
 outputs:
 - {domain: stream, dtype: byte}
-
-asserts:
-- ${ isinstance(matcher, shaping.matcher) }
 
 templates:
   imports: from gnuradio import shaping
@@ -33,10 +34,12 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Turns uniform bits into symbols with the matcher's share of ones. Both are one per byte.
+  Turns uniform bits into symbols with a chosen share of ones, by the paper's prefix-free code. Bits and symbols are one per byte, so a file needs Unpack K Bits first.
 
-  Matcher: the ID of a GHC Matcher Definition.
+  Matcher: the ID of a GHC Matcher Definition. The default is the paper's, which sends 27 % ones.
 
-  Scramble data that is not random first; the Bootstrap Framer does so itself. A word that the end of the stream leaves open is completed with zeros. A tag goes to the first symbol of the block that its bit ends up in.
+  That share holds for random bits. Scramble other data first; the Bootstrap Framer does so itself.
+
+  If the stream ends within a word, zeros complete it. The Dematcher removes them if an LDPC Encoder has padded the last frame, and otherwise puts them out. A tag goes to the first symbol of its bit's word.
 
 file_format: 1

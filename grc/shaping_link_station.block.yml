@@ -9,6 +9,10 @@ parameters:
 - {id: samples_per_chip, label: Samples per Chip, dtype: real, default: '4'}
 - {id: call, label: Call, dtype: string, default: ''}
 - {id: lead_s, label: Lead (s), dtype: real, default: '0.02', hide: part}
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('link_station', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -19,10 +23,6 @@ outputs:
 - {domain: message, id: pdus, optional: true}
 - {domain: message, id: status, optional: true}
 - {domain: message, id: symbols, optional: true}
-
-asserts:
-- ${ sample_rate > 0 and 2 <= samples_per_chip <= 128 }
-- ${ 0 <= lead_s <= 10 }
 
 templates:
   imports: from gnuradio import shaping

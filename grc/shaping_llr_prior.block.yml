@@ -36,20 +36,20 @@ parameters:
   hide: ${ 'none' if kind == 'on_off' else 'all' }
 - id: p_one
   label: Prior P(1)
-  dtype: real
-  default: '0.5'
+  dtype: raw
+  default: None
+  options: [None]
+  option_labels: [Automatic]
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('llr_prior', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: '${ kind.item }'}
 
 outputs:
 - {domain: stream, dtype: float}
-
-asserts:
-- ${ kind != 'symmetric' or 0 <= epsilon <= 0.5 }
-- ${ kind != 'asymmetric' or (min(epsilon, epsilon_zero) >= 0 and epsilon + epsilon_zero < 1) }
-- ${ kind != 'on_off' or (-40 <= snr_db <= 100 and 0 < ones < 1) }
-- ${ 0 < p_one < 1 }
 
 templates:
   imports: from gnuradio import shaping
@@ -66,23 +66,23 @@ cpp_templates:
   includes: ['#include <gnuradio/shaping/llr_prior.h>']
   declarations: shaping::llr_prior_${kind.letter}f::sptr ${id};
   make: |-
-    <% from gnuradio.shaping._grc import cpp, cpp_channel %>\
-    this->${id} = shaping::llr_prior_${kind.letter}f::make(${cpp_channel(kind, epsilon, epsilon_zero, snr_db, ones)}, ${cpp(p_one)});
+    <% from gnuradio.shaping._grc import cpp_channel, cpp_optional %>\
+    this->${id} = shaping::llr_prior_${kind.letter}f::make(${cpp_channel(kind, epsilon, epsilon_zero, snr_db, ones)}, ${cpp_optional(p_one)});
   callbacks:
   - |-
-    <% from gnuradio.shaping._grc import cpp, cpp_channel %>\
+    <% from gnuradio.shaping._grc import cpp_channel %>\
     set_channel(${cpp_channel(kind, epsilon, epsilon_zero, snr_db, ones)})
   - |-
-    <% from gnuradio.shaping._grc import cpp, cpp_channel %>\
-    set_p_one(${cpp(p_one)})
+    <% from gnuradio.shaping._grc import cpp_optional %>\
+    set_p_one(${cpp_optional(p_one)})
   packages: [gnuradio-shaping]
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Turns channel outputs into soft bits, positive for 1: the channel's log-likelihood ratio plus ln P(1)/P(0).
+  Turns each channel output y into a soft bit that is positive for 1: the log-likelihood ratio (LLR) ln P(y|1)/P(y|0), plus the prior ln P(1)/P(0). The prior tells the decoder that a matcher sends fewer ones than zeros, or more.
 
-  Channel and its fields: as in the Binary Channel.
+  Channel and its fields: the same as in the Binary Channel.
 
-  Prior P(1): before a BP Decoder, the matcher's ID.p_one. Before a Bootstrap Deframer leave it at 0.5, because the deframer adds the prior itself.
+  Prior P(1): Automatic looks at the flowgraph when it starts. Before a BP Decoder, the data bits get the P(1) of the Dematcher after that decoder, or else of the matcher before the encoder. In all other cases it is 0.5, which is right before a Bootstrap Deframer, because that adds the prior itself. You can also type a number, or a matcher's ID.p_one, which then holds for every symbol.
 
 file_format: 1

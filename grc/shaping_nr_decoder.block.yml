@@ -7,6 +7,10 @@ flags: [python, cpp]
 parameters:
 - {id: block, label: Transport Block, dtype: raw, default: 'shaping.nr_transport_block(1032, 0.5, 2)'}
 - {id: max_iterations, label: Max Iterations, dtype: int, default: '200', hide: part}
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('nr_decoder', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: message, id: pdus, optional: true}
@@ -14,12 +18,6 @@ inputs:
 outputs:
 - {domain: message, id: pdus, optional: true}
 - {domain: message, id: stats, optional: true}
-
-# GRC shows the text of an assertion that fails.
-asserts:
-- ${ 'Transport Block must be the ID of a 5G Transport Block Definition' and isinstance(block, shaping.nr_transport_block) }
-- ${ 'Make the Size of the transport block a multiple of 8' and getattr(block, 'size', 0) % 8 == 0 }
-- ${ max_iterations >= 1 }
 
 templates:
   imports: from gnuradio import shaping

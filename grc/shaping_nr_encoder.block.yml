@@ -8,20 +8,16 @@ parameters:
 - {id: block, label: Transport Block, dtype: raw, default: 'shaping.nr_transport_block(1032, 0.5, 2)'}
 - {id: length, label: Length (bits), dtype: int, default: '0'}
 - {id: rvs, label: Redundancy Versions, dtype: int_vector, default: '[0]'}
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('nr_encoder', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: message, id: pdus, optional: true}
 
 outputs:
 - {domain: message, id: pdus, optional: true}
-
-# GRC shows the text of an assertion that fails.
-asserts:
-- ${ 'Transport Block must be the ID of a 5G Transport Block Definition' and isinstance(block, shaping.nr_transport_block) }
-- ${ 'Make the Size of the transport block a multiple of 8' and getattr(block, 'size', 0) % 8 == 0 }
-- ${ 'Length must be 0 to 2^25' and 0 <= length <= 2**25 }
-- ${ 'Make Length a multiple of Bits per Symbol times Layers' and (not hasattr(block, 'layers') or length % (block.bits_per_symbol * block.layers) == 0) }
-- ${ 'Give 1 to 32 Redundancy Versions, each 0 to 3' and 1 <= len(rvs) <= 32 and set(rvs) <= set(range(4)) }
 
 templates:
   imports: from gnuradio import shaping

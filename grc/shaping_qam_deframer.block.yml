@@ -8,7 +8,7 @@ parameters:
 - id: format
   label: Format
   dtype: raw
-  default: shaping.qam_format("qam64", 3.7)
+  default: shaping.qam_format("qam64")
 - id: noise
   label: Noise
   dtype: enum
@@ -38,6 +38,10 @@ parameters:
   dtype: file_save
   default: ''
   hide: ${ 'none' if save_to else 'part' }
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('qam_deframer', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -47,10 +51,6 @@ outputs:
 - {domain: stream, dtype: byte, optional: true}
 - {domain: message, id: pdus, optional: true}
 - {domain: message, id: stats, optional: true}
-
-asserts:
-- ${ isinstance(format, shaping.qam_format) }
-- ${ max_iterations >= 1 }
 
 templates:
   imports: |-
@@ -77,7 +77,7 @@ cpp_templates:
 documentation: |-
   Finds and decodes the chains of a QAM Framer, and puts out the bytes and PDUs that pass their CRC. The input is one equalised sample per symbol, of any level and any constant phase. A slip by quarter turns costs only the frame that it hits.
 
-  Format: that of the framer at the start.
+  Format: the same as the framer's at the start. Behind a QAM Demodulator, each burst tells its own.
 
   Noise: measured on the frames that were decoded, unless it is given. A Function Probe on snr_db reads the measurement.
 

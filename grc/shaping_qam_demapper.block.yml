@@ -18,6 +18,10 @@ parameters:
   default: 'False'
   options: ['False', 'True']
   option_labels: [All alike, From an input]
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('qam_demapper', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -25,9 +29,6 @@ inputs:
 
 outputs:
 - {domain: stream, dtype: float}
-
-asserts:
-- ${ -200 <= snr_db <= 200 }
 
 templates:
   imports: from gnuradio import shaping

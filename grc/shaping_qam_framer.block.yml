@@ -8,10 +8,14 @@ parameters:
 - id: format
   label: Format
   dtype: raw
-  default: shaping.qam_format("qam64", 3.7)
+  default: shaping.qam_format("qam64")
 - {id: flush_timeout_s, label: Flush Timeout (s), dtype: real, default: '0.5', hide: part}
 - {id: max_delay_s, label: Max Delay (s), dtype: real, default: '2', hide: part}
 - {id: repair, label: Repair Share, dtype: real, default: '0', hide: part}
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('qam_framer', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte, optional: true}
@@ -19,11 +23,6 @@ inputs:
 
 outputs:
 - {domain: stream, dtype: complex}
-
-asserts:
-- ${ isinstance(format, shaping.qam_format) }
-- ${ flush_timeout_s >= 0 and max_delay_s >= 0 }
-- ${ repair == 0 or 0.01 <= repair <= 2 }
 
 templates:
   imports: from gnuradio import shaping

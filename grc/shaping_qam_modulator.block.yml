@@ -8,18 +8,18 @@ parameters:
 - id: format
   label: Format
   dtype: raw
-  default: shaping.qam_format("qam64", 3.7)
+  default: shaping.qam_format("qam64")
 - {id: samples_per_chip, label: Samples per Symbol, dtype: real, default: '4'}
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('qam_modulator', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
 
 outputs:
 - {domain: stream, dtype: complex}
-
-asserts:
-- ${ isinstance(format, shaping.qam_format) }
-- ${ 2 <= samples_per_chip <= 128 }
 
 templates:
   imports: from gnuradio import shaping
@@ -35,7 +35,7 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Turns each chain from a QAM Framer into a burst of samples, with preamble, header and pilots. The Receiver takes them without further settings.
+  Turns each chain from a QAM Framer into a burst of samples, with preamble, header and pilots. A QAM Demodulator with a QAM Deframer takes them without further settings, and so does the Receiver.
 
   Format: that of the framer. If the framer's changes, the modulator follows by the tags on each chain.
 

@@ -9,15 +9,16 @@ parameters:
   label: Sample Rate
   dtype: real
   default: '2e6'
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('radio_feeder', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
 
 outputs:
 - {domain: stream, dtype: complex}
-
-asserts:
-- ${ sample_rate > 0 }
 
 templates:
   imports: from gnuradio import shaping

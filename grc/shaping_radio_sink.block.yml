@@ -12,7 +12,7 @@ parameters:
 - id: frequency
   label: Frequency (Hz)
   dtype: real
-  default: '0'
+  default: ''
 - id: sample_rate
   label: Sample Rate
   dtype: real
@@ -36,15 +36,13 @@ parameters:
   dtype: real
   default: '0'
   hide: part
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('radio', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
-
-asserts:
-- ${ sample_rate > 0 }
-- ${ gain_db is None or isinstance(gain_db, (int, float)) }
-- ${ bandwidth is None or bandwidth > 0 }
-- ${ abs(ppm) <= 1000 }
 
 templates:
   imports: from gnuradio.shaping import radios

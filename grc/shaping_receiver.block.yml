@@ -45,6 +45,10 @@ parameters:
   dtype: file_save
   default: ''
   hide: ${ 'none' if save_to else 'part' }
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('receiver', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: complex}
@@ -56,12 +60,6 @@ outputs:
 - {domain: message, id: pdus, optional: true}
 - {domain: message, id: stats, optional: true}
 - {domain: message, id: status, optional: true}
-
-asserts:
-- ${ format is None or isinstance(format, shaping.chain_format) }
-- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
-- ${ 2 <= samples_per_chip <= 128 }
-- ${ sample_rate > 0 }
 
 templates:
   imports: |-
@@ -86,13 +84,13 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Samples from a radio to verified bytes and PDUs: a Duration Demodulator and a Bootstrap Deframer. It needs no gain control, synchronisation or SNR from you.
+  Turns samples from a radio into the bytes and PDUs that pass their CRC. It does the work of a demodulator and a deframer, for both QAM and durations. It needs no gain control, synchronisation or SNR from you.
 
-  Samples per Chip: as at the sender.
+  Samples per Chip: the same as at the sender. For QAM, a chip is a symbol.
 
   Format, Chips: each burst tells its own. These are only for a code from your own file, and for senders of version 1.
 
-  stats has a dict per block, and status one on lock, SNR and frequency offset.
+  stats has a dict for each block of a chain, and status has one with the lock, the SNR and the frequency offset. Lost bytes are logged.
 
   Save Streams To: a file for the first stream, or a folder that ends in / for all. Repeats fill the gaps there, which the byte output cannot do.
 

@@ -9,15 +9,16 @@ parameters:
   label: Matcher
   dtype: raw
   default: shaping.symbol_matcher.ess(4, 96, 1120)
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('symbol_matcher', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - {domain: stream, dtype: byte}
 
 outputs:
 - {domain: stream, dtype: byte}
-
-asserts:
-- ${ isinstance(matcher, shaping.matcher) }
 
 templates:
   imports: from gnuradio import shaping
@@ -37,6 +38,6 @@ documentation: |-
 
   Matcher: the ID of a Symbol Matcher Definition.
 
-  Scramble data that is not random first. A word that the end of the stream leaves open is completed with zeros.
+  Scramble data that is not random first. If the stream ends within a word, zeros complete it, and the Dematcher puts them out too.
 
 file_format: 1

@@ -13,12 +13,14 @@ parameters:
   label: Chips of 0
   dtype: int
   default: '1'
+  hide: ${ 'all' if hasattr(format, 'modulation') else 'none' }
 - id: w1
   label: Chips of 1
   dtype: int
   default: '5'
+  hide: ${ 'all' if hasattr(format, 'modulation') else 'none' }
 - id: samples_per_chip
-  label: Samples per Chip
+  label: ${ 'Samples per Symbol' if hasattr(format, 'modulation') else 'Samples per Chip' }
   dtype: real
   default: '4'
 - id: pdus_only
@@ -48,7 +50,11 @@ parameters:
   default: 'True'
   options: ['True', 'False']
   option_labels: [Where they are shorter, Never (link version 2)]
-  hide: part
+  hide: ${ 'part' if hasattr(format, 'modulation') else 'all' }
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('transmitter', locals()) }
+  default: '0'
+  hide: all
 
 inputs:
 - domain: stream
@@ -58,14 +64,6 @@ inputs:
 
 outputs:
 - {domain: stream, dtype: complex}
-
-asserts:
-- ${ isinstance(format, shaping.chain_format) }
-- ${ 1 <= w0 <= 16 and 1 <= w1 <= 16 and w0 != w1 }
-- ${ 2 <= samples_per_chip <= 128 }
-- ${ flush_timeout_s >= 0 }
-- ${ max_delay_s >= 0 }
-- ${ repair == 0 or 0.01 <= repair <= 2 }
 
 templates:
   imports: from gnuradio import shaping
@@ -83,20 +81,20 @@ cpp_templates:
   link: ['gnuradio::gnuradio-shaping']
 
 documentation: |-
-  Bytes or PDUs to bursts of samples for a radio: a Bootstrap Framer and a Duration Modulator.
+  Turns bytes or PDUs into bursts of samples for a radio. It does the work of a framer and a modulator, and the Receiver undoes it.
 
-  Format: the ID of a Chain Format Definition. It may change while the flowgraph runs, but not between QAM and durations, and not in link version 1.
+  Format: the ID of a QAM Format Definition to send QAM, or of a Chain Format Definition to send binary symbols of two durations. It may change while the flowgraph runs, but not between QAM and durations, and not in link version 1.
 
-  Flush Timeout: after this long without input, waiting bytes leave in a shorter burst.
+  Chips of 0, Chips of 1: the two durations. A chip is the modem's unit of time, and a QAM symbol lasts one chip.
 
-  Max Delay: bytes that trickle in leave once the oldest has waited this long. It is off if either field is 0.
+  Flush Timeout: after this long without input, the waiting bytes leave in a shorter burst.
 
-  Repair Share: adds this share of erasure-coded payload, from which the receiver rebuilds lost chains.
+  Max Delay: bytes that trickle in leave once the oldest has waited this long. This is off if either time is 0.
 
-  Packets: where QAM has little to send, it leaves in a packet, which is a short kind of burst. Receivers that read only link version 2 miss those.
+  Repair Share: adds this share of erasure-coded payload, from which the receiver rebuilds lost bursts.
 
-  Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. No magnitude exceeds 0.95.
+  Packets: where QAM has little to send, it leaves in a packet, which is a short kind of burst. Receivers that read only link version 2 miss packets.
 
-  With a QAM Format Definition it sends QAM, one symbol per chip, and ignores the chips of 0 and 1. That definition also sets the power limit, and how far peaks are reduced.
+  Bursts are tagged tx_sob, packet_len and tx_eob for UHD and Soapy sinks. No magnitude exceeds 0.95. For QAM, the format's definition sets how far peaks are reduced.
 
 file_format: 1

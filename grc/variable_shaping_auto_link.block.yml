@@ -50,9 +50,6 @@ value: >-
   ${ __import__('gnuradio.shaping._grc', fromlist=['']).automatic_link(
   kind, epsilon, epsilon_zero, snr_db, w0, w1, payload_bytes, max_chain) }
 
-asserts:
-- ${ payload_bytes >= 0 and max_chain >= 0 }
-
 templates:
   imports: from gnuradio import shaping
   var_make: |-

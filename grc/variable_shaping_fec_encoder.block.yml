@@ -8,18 +8,18 @@ parameters:
 - id: code
   label: Code
   dtype: raw
-  default: shaping.ldpc_code("dvbs2-3/4")
+  default: shaping.ldpc_code("dvbs2-3/5")
 - id: copies
   label: Copies
   dtype: int
   default: '1'
   hide: part
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('fec_definition', locals()) }
+  default: '0'
+  hide: all
 
 value: ${ shaping.fec_encoder(code) }
-
-asserts:
-- ${ isinstance(code, (shaping.ldpc_code, str)) and shaping.ldpc_code(code) }
-- ${ copies >= 1 }
 
 templates:
   imports: from gnuradio import shaping

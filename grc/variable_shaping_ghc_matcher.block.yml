@@ -17,10 +17,6 @@ parameters:
 
 value: ${ shaping.ghc_matcher(p_one, block_length) }
 
-asserts:
-- ${ 0 < p_one < 1 }
-- ${ 1 <= block_length <= 16 }
-
 templates:
   imports: from gnuradio import shaping
   var_make: self.${id} = ${id} = shaping.ghc_matcher(${p_one}, ${block_length})

@@ -59,6 +59,10 @@ parameters:
   option_labels: [From the two sizes, '1', '2']
   hide: ${ 'none' if name == 'nr' else 'all' }
 - {id: value, dtype: raw, default: '0', hide: all}  # C++ output takes a variable's type from this
+- id: check
+  dtype: ${ __import__('gnuradio.shaping._grc_checks', fromlist=['']).check('ldpc_code', locals()) }
+  default: '0'
+  hide: all
 
 value: >-
   ${ shaping.ldpc_code({'file': path, 'syndrome': 'syndrome-%s-%d' % (length, rows),
@@ -68,7 +72,7 @@ templates:
   imports: from gnuradio import shaping
   var_make: |-
     <% spelled = {'file': path, 'syndrome': "'syndrome-%%s-%%d' %% (%s, %s)" % (length, rows),
-                  'nr': "'nr-%s%%d-%%d' %% (%s, %s)" % ('' if graph() == 'auto' else graph() + '-', k, n)} %>\
+                  'nr': "'nr-%s%%d-%%d' %% (%s, %s)" % ('' if graph() == 'auto' else '%s-' % graph(), k, n)} %>\
     self.${id} = ${id} = shaping.ldpc_code(${spelled.get(name(), name)})
 
 cpp_templates:

@@ -30,7 +30,9 @@ parameters:
 - id: rate
   label: Bits per Symbol
   dtype: real
-  default: '3.7'
+  default: '0'
+  options: ['0']
+  option_labels: [Default]
   hide: ${ 'all' if modulation == 'auto' else 'none' }
 - id: code
   label: Code
@@ -73,13 +75,15 @@ cpp_templates:
 documentation: |-
   Shaped or uniform QAM. Put this block's ID into the Format field of the QAM blocks, or of a Transmitter.
 
+  Scheme: pas is probabilistic amplitude shaping, which sends the inner points more often. QPSK has nothing to shape, and is always uniform.
+
   Modulation: auto takes the constellation, code and rate that carry most at that SNR.
 
   Power Limit: with Peak, the SNR is the one in the Receiver's advice, which is that of the default signal at the same gain. With Mean, it is the Es/N0 of the signal as sent, and shaping has its full gain. Both allow for the losses of the Transmitter and the Receiver; the third choice does not.
 
   Peak Limit: how far the modulator lets the largest sample be above the mean power, 2.5 to 20. Less is stronger, and more distorted. 0 takes the least that costs at most 0.1 dB.
 
-  Bits per Symbol: before framing. With pas, a code gives a range of rates. With uniform it gives one, which 0 takes.
+  Bits per Symbol: the rate before framing. Default, which is 0, takes a usual rate for the scheme and modulation. With pas, one code gives a range of rates, and with uniform only one.
 
   Code: None takes a DVB-S2 code that suits the modulation.
 

@@ -16,6 +16,24 @@ import numpy as np
 from . import (chain_format, channel_model, choose_link, ldpc_code, matcher, nr_transport_block,
                qam_format, symbol_matcher)
 
+# What the Code "default" stands for: a DVB-S2 code that works on a new Binary Channel.
+# The keys are the schemes, and whether a coder's check bits have their own port.
+DEFAULT_CODES = {"bootstrap": "dvbs2-3/4", "sparse-dense": "dvbs2-3/5", "uniform": "dvbs2-3/5",
+                 "True": "dvbs2-3/4", "False": "dvbs2-3/5"}
+
+
+def code_of(value: Any, use: str) -> Any:
+    """The value of a Code field, with "default" resolved for a key of DEFAULT_CODES."""
+    return DEFAULT_CODES.get(use, "dvbs2-3/4") if value == "default" else value
+
+
+def code_label(value: Any, use: str) -> str:
+    return f"Code ({code_of(value, use)})" if value == "default" else "Code"
+
+
+def python_code(field: Any, use: str) -> str:
+    return repr(code_of(field(), use)) if field() == "default" else str(field)
+
 
 def literal(value: Any) -> str:
     if value is None:
@@ -57,8 +75,12 @@ def cpp(*fields: Any) -> str:
     return ", ".join(map(argument, fields))
 
 
-def cpp_code(field: Any) -> str:
-    return literal(ldpc_code(field()))
+def cpp_optional(field: Any) -> str:
+    return "std::nullopt" if field == "None" or field() is None else argument(field)
+
+
+def cpp_code(field: Any, use: str) -> str:
+    return literal(ldpc_code(code_of(field(), use)))
 
 
 def channel_call(kind: str, epsilon: Any, epsilon_zero: Any, snr_db: Any,
@@ -66,6 +88,13 @@ def channel_call(kind: str, epsilon: Any, epsilon_zero: Any, snr_db: Any,
     return {"symmetric": ("binary_symmetric", [epsilon]),
             "asymmetric": ("binary_asymmetric", [epsilon_zero, epsilon]),
             "on_off": ("on_off", [snr_db, ones])}[kind]
+
+
+def channel_of(kind: str, epsilon: float, epsilon_zero: float, snr_db: float, ones: float,
+               durations: Tuple[float, float]) -> channel_model:
+    name, arguments = channel_call(kind, epsilon, epsilon_zero, snr_db, ones)
+    model: channel_model = getattr(channel_model, name)(*arguments, durations)
+    return model
 
 
 def python_channel(*fields: Any) -> str:
@@ -85,6 +114,5 @@ def cpp_channel(*fields: Any) -> str:
 def automatic_link(kind: str, epsilon: float, epsilon_zero: float, snr_db: float, w0: float,
                    w1: float, payload_bytes: int, max_chain: int) -> chain_format:
     """GRC evaluates its variables again after every click."""
-    name, arguments = channel_call(kind, epsilon, epsilon_zero, snr_db, 0.5)
-    return choose_link(getattr(channel_model, name)(*arguments, (w0, w1)),
+    return choose_link(channel_of(kind, epsilon, epsilon_zero, snr_db, 0.5, (w0, w1)),
                        payload_bytes=payload_bytes or None, max_chain=max_chain or None).format

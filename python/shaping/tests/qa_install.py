@@ -79,6 +79,7 @@ class Install(InstalledCase):
         idle = ["blocks_null_source", "blocks_head", "shaping_ghc_matcher", "shaping_dematcher",
                 "shaping_ccdm_matcher", "shaping_ldpc_encoder", "shaping_duration_modulator",
                 "shaping_link_station", "shaping_radio_feeder", "shaping_qam_modulator",
+                "shaping_qam_demodulator",
                 "shaping_qam_demapper", "blocks_float_to_complex", "shaping_duration_demodulator",
                 "shaping_bp_decoder", "shaping_symbol_matcher", "blocks_null_sink"]
         pdus = ["shaping_nr_encoder", "shaping_nr_decoder"]

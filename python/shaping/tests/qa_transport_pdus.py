@@ -131,10 +131,10 @@ class InGrc(InstalledCase):
             "name": "nr", "graph": "bg2", "k": "400", "n": "576"})
         wrong = self.flowgraph(
             "wrong", rows, variable_shaping_nr_transport_block={"size": "20000"},
-            shaping_nr_encoder={"length": "7", "rvs": "[4]"}, shaping_nr_decoder={"block": "5"})
+            shaping_nr_encoder={"length": "7"}, shaping_nr_decoder={"block": "5"})
         printed = self.call("grcc", "-o", self.folder, self.examples / "nr_transport_blocks.grc",
                             plain, wrong, env=self.env, status=1).stdout.decode()
-        for text in ("take 19992 or 20016", "Make Length a multiple", "each 0 to 3", "the ID of a"):
+        for text in ("take 19992 or 20016", "must be a multiple of 2", "the ID of a"):
             self.assertIn(text, printed)
         self.python("-c", RUN_FLOWGRAPHS)
 
