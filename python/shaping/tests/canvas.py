@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Prints where GRC draws the blocks of some flowgraphs, ports included. Needs a display."""
+"""Prints where GRC draws the blocks of some flowgraphs, ports included. Needs a display.
+
+With --png FOLDER before the files, it also saves a picture of each there.
+"""
 
 import json
 import sys
@@ -14,7 +17,7 @@ def main():
     from gi.repository import GLib, Gtk
     from gnuradio import gr
     from gnuradio.grc.gui.Platform import Platform
-    from gnuradio.grc.gui import Actions  # only after Platform: GRC's imports are circular
+    from gnuradio.grc.gui import Actions, Utils  # only after Platform: GRC's imports are circular
 
     application = Gtk.Application()
     application.set_default()
@@ -28,11 +31,14 @@ def main():
             shown = name in ("TOGGLE_SHOW_BLOCK_COMMENTS", "TOGGLE_SHOW_PARAMETER_EVALUATION")
             action.set_state(GLib.Variant("b", shown))
     boxes = {}
-    for path in sys.argv[1:]:
+    folder, paths = (sys.argv[2], sys.argv[3:]) if sys.argv[1] == "--png" else (None, sys.argv[1:])
+    for path in paths:
         graph = platform.make_flow_graph(path)
         graph.update()
         assert graph.is_valid(), (path, graph.get_error_messages())
         boxes[Path(path).stem] = {block.name: block.get_extents() for block in graph.blocks}
+        if folder:
+            Utils.make_screenshot(graph, f"{folder}/{Path(path).stem}.png")
     print(json.dumps(boxes))
 
 

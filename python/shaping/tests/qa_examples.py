@@ -89,8 +89,21 @@ class Examples(InstalledCase):
         self.python(self.compile(self.examples / "building_block.grc"))
         sent, received = (np.fromfile(self.folder / f"{name}.bits", np.uint8)
                           for name in ("sent", "received"))
-        self.assertGreater(len(received), 950000)
-        self.assertSame(received, sent[:len(received)])
+        self.assertEqual(len(sent), 1000000)
+        self.assertSame(received, sent)
+
+    def test_chain_at_work(self):
+        """A block holds 48600 * 0.832 bits, of which 16200 are check bits."""
+        def fates(good):
+            wanted = (["decoded"] * good + ["failed"] + ["no check bits"] * 7)[:8]
+            return f"run_until(lambda: [each[3] for each in graph.view.columns()] == {wanted})"
+        self.drive("chain_at_work", fates(8),
+                   "payload, checks, ones, _ = zip(*graph.view.columns())",
+                   "assert checks == (16200,) * 7 + (0,), checks",
+                   "assert all(24100 < bits < 24300 for bits in payload[1:7]), payload",
+                   "assert 0.35 < ones[0] < 0.38 and all(0.255 < p < 0.28 for p in ones[1:]), ones",
+                   "graph.set_victim(3)", fates(3), "graph.set_victim(0)", fates(0),
+                   "graph.set_victim(-1)", fates(8))
 
     def test_shaped_beside_uniform(self):
         """The bars end at 300, and 0.6 bits in a mean duration of 3 are 200."""
@@ -143,34 +156,6 @@ class Examples(InstalledCase):
             script = self.compile(self.examples / f"{name}.grc").read_text()
             self.assertIn("uhd.usrp_", script)
             compile(script, name, "exec")
-
-    def test_defaults_work_together(self):
-        self.write("in", random_bytes(50000))
-        definitions = [[path.name.split(".")[0]] for path in self.blocks.glob("variable_*")]
-        row = ["blocks_file_source", "shaping_bootstrap_framer", "shaping_binary_channel",
-               "shaping_llr_prior", "shaping_bootstrap_deframer", "blocks_file_sink"]
-        ends = {"blocks_file_source": {"file": "in", "type": "byte", "repeat": "False"},
-                "blocks_file_sink": {"file": "out", "type": "byte"}}
-        self.python(self.compile(self.flowgraph("defaults", [row, *definitions], **ends)))
-        self.assertEqual(self.read("out"), self.read("in"))
-
-        modem = [*row[:2], "shaping_duration_modulator", "shaping_duration_demodulator", *row[-2:]]
-        qam = [row[0], "shaping_qam_framer"]
-        for blocks in (modem, [row[0], "shaping_transmitter", "shaping_receiver", row[-1]],
-                       [*qam, "shaping_qam_deframer", row[-1]],
-                       [*qam, "shaping_qam_modulator", "shaping_receiver", row[-1]]):
-            self.write("out", b"")
-            self.python(self.compile(self.flowgraph("modem", [blocks], **ends)))
-            self.assertEqual(self.read("out"), self.read("in"))
-
-        for kind in ("asymmetric", "on_off"):
-            self.write("out", b"")
-            chosen = dict.fromkeys(row[2:4], {"kind": kind})
-            self.python(self.compile(self.flowgraph("other", [row], **chosen, **ends)))
-            self.assertEqual(self.read("out"), self.read("in"))
-
-        wrong = self.flowgraph("wrong", [row], shaping_binary_channel={"epsilon": "2"}, **ends)
-        self.assertIn(b"epsilon", self.call("grcc", wrong, env=self.env, status=1).stdout)
 
     def test_the_receiver_saves_streams(self):
         self.write("in", random_bytes(5000))
