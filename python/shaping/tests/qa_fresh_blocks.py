@@ -14,6 +14,7 @@ from gnuradio import gr_unittest
 from support import Case, logged, random_bytes, wait_until
 
 FILE = bytes(random_bytes(12001))
+QAM16 = 'shaping.qam_format("qam16")'
 
 
 def with_format(graph, definition, *users, **fields):
@@ -34,6 +35,12 @@ def qam(graph=make.qam_symbols, **fields):
 
 def qam_on_air():
     return with_format(make.air_link(), "qam_format", "transmitter")
+
+
+def transmitter_to_parts(**fields):
+    return Flowgraph("Parts").link(
+        [("transmitter", "transmitter", fields)],
+        [("demodulator", "qam_demodulator"), ("deframer", "qam_deframer")])
 
 
 def quiet_link(**fields):
@@ -161,10 +168,7 @@ TRIALS = {
         Trial(make.air_link, "receiver.zero_fill receiver.pdus_only", save_if_pdus_only),
         Trial(lambda: with_format(make.air_link(), "chain_format", "transmitter"), "link.scheme"),
         Trial(qam_on_air, "transmitter.packets"),
-        Trial(lambda: Flowgraph("Packets").link(
-            [("transmitter", "transmitter", dict(format='shaping.qam_format("qam16")'))],
-            [("demodulator", "qam_demodulator"), ("deframer", "qam_deframer")]),
-            "transmitter.packets")],
+        Trial(lambda: transmitter_to_parts(format=QAM16), "transmitter.packets")],
 }
 
 
@@ -265,6 +269,10 @@ class Dropdowns(FreshCase):
         self.write("in", FILE[:2 * 38880 // 8])
         self.assertEqual(self.run_graph(fec_link()), (self.read("in"), ""))
 
+    def test_the_qam_demodulator_takes_a_packet(self):
+        self.write("in", FILE[:100])
+        self.assertEqual(self.run_graph(transmitter_to_parts(format=QAM16)), (FILE[:100], ""))
+
     def test_pdus(self):
         only = dict(pdus_only="True")
         for sender, receiver in ((("transmitter", only), ("receiver", only)),
@@ -299,10 +307,9 @@ class Dropdowns(FreshCase):
 
 class Mistakes(FreshCase):
     def test_grc_says_what_to_change(self):
-        wrong_format = 'shaping.qam_format("qam16")'
         for graph, block, advice in (
-                (make.chain().set("framer", format=wrong_format), "framer", "Use the QAM Framer"),
-                (make.duration_modem().set("modulator", format=wrong_format), "modulator",
+                (make.chain().set("framer", format=QAM16), "framer", "Use the QAM Framer"),
+                (make.duration_modem().set("modulator", format=QAM16), "modulator",
                  "Use the QAM Modulator"),
                 (make.qam_symbols().set("deframer", format="shaping.chain_format()"), "deframer",
                  "Use the Bootstrap Deframer"),
@@ -328,6 +335,17 @@ class Mistakes(FreshCase):
                 self.assertEqual(block.asserts, [])
                 said = "".join(self.errors(Flowgraph("Alone").add("fresh", key, (0, 1))).values())
                 self.assertEqual(said.replace("Port is not connected.\n", ""), "", key)
+
+    def test_fields_that_earlier_releases_saved_keep_their_meaning(self):
+        graph = chain(scheme="uniform", code='shaping.ldpc_code("dvbs2-3/4")')
+        graph.define("unnamed", "chain_format", scheme="sparse-dense", code="None")
+        graph.define("shaped", "qam_format", rate="3.7")
+        graph.define("words", "symbol_matcher", block_length="96").set("llrs", p_one="0.5")
+        self.assertEqual(self.errors(graph), {})
+        with logged():
+            top = graph.generate(self.folder)
+        self.assertEqual((top.link.code.name, top.unnamed.code.name, round(top.shaped.rate, 2),
+                          top.words.block_length), ("dvbs2-3/4", "dvbs2-3/4", 3.7, 96))
 
     def test_the_transmitter_shows_the_fields_of_its_format(self):
         for graph, shown in ((make.air_link(), ["w0", "w1"]), (qam_on_air(), ["packets"])):
@@ -357,10 +375,13 @@ class Mistakes(FreshCase):
                  "Give both blocks the same matcher"),
                 (packed, "Unpack K Bits"),
                 (qam_on_air().set("air", snr_db="10"), r"lost \d+ bytes.* SNR of [\d.]+ dB"),
+                (make.air_link().set("air", snr_db="-2")
+                 .set("transmitter", format='shaping.chain_format("dvbs2-9/10")'),
+                 "no block decodes.* SNR of -"),
+                (qam(modulation="qam1024").set("deframer", noise="given", snr_db="0"),
+                 r"lost \d+ bytes.* Lower the rate"),
                 (make.air_link().set("receiver", samples_per_chip="7"), "7 samples per chip"),
-                (Flowgraph("Crossed").link([("transmitter", "transmitter")], [
-                    ("demodulator", "qam_demodulator"), ("deframer", "qam_deframer")]),
-                 "need the Duration Demodulator")):
+                (transmitter_to_parts(), "need the Duration Demodulator")):
             with self.subTest(advice):
                 got, log = self.run_graph(graph)
                 self.assertNotEqual(got, self.read("in"))
