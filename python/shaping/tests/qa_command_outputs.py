@@ -4,6 +4,7 @@
 import fcntl
 import os
 import signal
+import struct
 import subprocess
 import termios
 from pathlib import Path
@@ -49,7 +50,7 @@ class Outputs(Case):
 
     def test_a_closed_terminal_keeps_the_counts(self):
         ours, theirs = os.openpty()
-        termios.tcsetwinsize(theirs, (24, 80))
+        fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
         process = self.start(*ENDLESS, "--csv", "out.csv", "--plot", "out.svg", stdin=theirs,
                              stdout=theirs, stderr=theirs, start_new_session=True,
                              preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))

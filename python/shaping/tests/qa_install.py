@@ -9,7 +9,7 @@ import sys
 import yaml
 from gnuradio import gr_unittest
 from installed import InstalledCase
-from support import BUILD, ROOT, random_bytes
+from support import BUILD, IN_CONDA, ROOT, random_bytes
 
 
 class Install(InstalledCase):
@@ -47,6 +47,7 @@ class Install(InstalledCase):
         self.call("cmake", "-Dmanifest=manifest", "-P", ROOT / "packaging/uninstall.cmake")
         self.assertEqual(list(self.prefix.rglob("*shaping*")), [])
 
+    @gr_unittest.unittest.skipIf(IN_CONDA, "a .deb cannot depend on conda's GNU Radio")
     @gr_unittest.unittest.skipUnless(shutil.which("dpkg-shlibdeps"), "needs dpkg-dev")
     def test_the_debian_package(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake")

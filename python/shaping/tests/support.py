@@ -5,6 +5,7 @@ import ctypes
 import json
 import os
 import subprocess
+import sys
 import tempfile
 import time
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ TESTS = Path(__file__).resolve().parent
 ROOT = TESTS.parents[2]
 BUILD = Path(os.environ.get("SHAPING_BUILD_DIR", ROOT / "build"))
 PROGRAM = BUILD / "bin" / "gr_shaping"
+IN_CONDA = Path(sys.prefix, "conda-meta").is_dir()
 os.environ.pop("PYTHONUNBUFFERED", None)  # it would hide what happens to buffered output
 
 SOURCES = {"u": blocks.vector_source_b, "f": blocks.vector_source_f, "c": blocks.vector_source_c}
