@@ -12,8 +12,9 @@ from pathlib import Path
 from unittest import mock
 
 from gnuradio import gr
-from gnuradio.grc.core import Constants
+from gnuradio.grc.core.cache import Cache
 from gnuradio.grc.core.platform import Platform
+from support import IN_CONDA
 
 OUR_BLOCKS = Path(__file__).resolve().parents[3] / "grc"
 STOCK_BLOCKS = """options variable analog_const_source_x blocks_deinterleave blocks_file_sink
@@ -26,12 +27,14 @@ COLUMN, ROW = 280, 152  # pixels of the canvas
 @lru_cache(maxsize=None)
 def platform():
     """With few of the stock blocks, since loading all takes seconds."""
-    made = Platform(version=gr.version(), prefs=gr.prefs(),
+    patched = {"install_prefix": gr.prefix()} if IN_CONDA else {}  # only conda-forge's GRC has it
+    made = Platform(version=gr.version(), prefs=gr.prefs(), **patched,
                     version_parts=(gr.major_version(), gr.api_version(), gr.minor_version()))
     stock = [path for folder in made.config.block_paths for path in Path(folder).rglob("*.yml")
              if path.name.endswith(".domain.yml") or path.name.split(".")[0] in STOCK_BLOCKS]
     with tempfile.TemporaryDirectory() as folder, \
-            mock.patch.object(Constants, "CACHE_FILE", f"{folder}/cache.json"):
+            mock.patch(f"{Platform.__module__}.Cache",
+                       lambda _, **options: Cache(f"{folder}/cache.json", **options)):
         made.build_library([*map(str, stock), str(OUR_BLOCKS)])
     return made
 
