@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "arguments.h"
 #include "arrays.h"
+#include "qam_arrays.h"
 
 #include <gnuradio/shaping/link_choice.h>
 
@@ -76,6 +77,8 @@ void bind_qam(py::module_& m)
             return "{} {}, {}, rate {:.4g}"_s.format(self.scheme(), self.modulation(),
                                                      from_path(self.code()->name()), self.rate());
         });
+
+    bind_qam_arrays(m, format);
 
     const auto define = [&](const auto&... arguments) {
         m.def(

@@ -20,7 +20,7 @@ class Arrays(Case):
     def test_the_manuals_example(self):
         examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/numpy.md").read_text(), re.S)
         self.assertEqual([self.call(sys.executable, "-c", text).stdout for text in examples],
-                         [b"4.05 bits, 0.87 dB gained\n", *[b"True True\n"] * 2])
+                         [b"True True\n", b"4.05 bits, 0.87 dB gained\n", *[b"True True\n"] * 2])
         for page, printed in (("README.md", b"b'shaped'"), ("docs/qam.md", b"54000 bytes at 12")):
             text, = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.S)
             self.assertIn(printed, self.call(sys.executable, "-c", text).stdout)
