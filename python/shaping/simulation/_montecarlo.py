@@ -16,6 +16,7 @@ from .._design import gains_of
 from ._ranks import Ranks
 
 BATCH_SECONDS = 0.3  # between looks at the limits, the progress bar and Ctrl-C
+FORMAT_VERSION = 1  # of a point; keys may be added without raising it
 
 Point = Dict[str, Any]
 
@@ -91,7 +92,17 @@ class Link:
                                   self.scheme == "matched", self.channel, iterations, threads)
 
     def setting(self) -> Point:
-        return {}
+        """The channel, as the flags of `gr_shaping simulate` would name it."""
+        pickled: Any = self.channel
+        _, (kind, first, second, _) = pickled.__getstate__()
+        if kind == "on_off":
+            return {"channel": "ook", "snr": first}
+        if kind == "gaussian":  # the levels of a 0 and a 1, in noise of variance 1
+            ebn0 = (second - first)**2 / 8 * self.code.n / self.code.k
+            return {"channel": "awgn", "ebn0": round(10 * math.log10(ebn0), 10)}
+        if first in (0, second):
+            return {"channel": "bsc" if first == second else "z", "epsilon": second}
+        return {"channel": "bac", "epsilon_zero": first, "epsilon": second}
 
     def figures(self, tally: Tally) -> Point:
         gains, (w0, w1) = self.gains(), self.channel.durations
@@ -151,4 +162,5 @@ class Simulator:
                 "ber": tally["bit_errors"] / tally["bits"],
                 "iterations": tally["iterations"] / max(tally["decoded"], 1),
                 **link.figures(tally),
-                "mbps": workers * tally["decoded"] * link.code.k / tally["decoder_seconds"] / 1e6}
+                "mbps": workers * tally["decoded"] * link.code.k / tally["decoder_seconds"] / 1e6,
+                "format_version": FORMAT_VERSION}
