@@ -69,7 +69,7 @@ void stream_pass::add_block(block_report report, size_t start, size_t length, co
 {
     const bool success = report.decoding.success;
     if (d_store && success)
-        d_store->add(d_header, start, data, length);
+        d_store->add(d_header.index, start, data, length);
     const bool is_next = success && d_header.index < d_header.data_chains &&
                          d_header.index * d_header.share() + start == d_reported;
     if (d_in_part && (is_next || !d_store)) {
@@ -123,6 +123,8 @@ void stream_pass::release_held_bytes()
         const std::vector<uint8_t> whole = d_store->repaired();
         if (checksum(whole.data(), length, d_header.crc_before) == d_header.crc_after)
             report_bytes(&whole[d_reported], length - d_reported);
+    } else {
+        d_store->repair_some();
     }
     for (const auto& [offset, size] : d_store->slices()) {
         if (offset < d_reported)
