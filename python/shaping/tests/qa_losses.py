@@ -25,6 +25,14 @@ def slipped(burst):
     return np.delete(burst, slice(30000, 30100))
 
 
+def has_bytes(path):
+    """An empty file may be there for a moment only, while the command tests that it can write."""
+    try:
+        return path.stat().st_size > 0
+    except FileNotFoundError:
+        return False
+
+
 class Processes(AirCase):
     def start(self, *args, **options):
         process = subprocess.Popen(list(map(str, (PROGRAM, *args))), cwd=self.folder,
@@ -79,7 +87,7 @@ class Processes(AirCase):
         sender = self.start("tx", "-", "--iq", "cut.cf32", *QAM, stdin=subprocess.PIPE)
         sender.stdin.write(A)
         sender.stdin.flush()
-        wait_until(lambda: (self.folder / "cut.cf32").exists())
+        wait_until(lambda: has_bytes(self.folder / "cut.cf32"))
         sender.send_signal(signal.SIGINT)
         sender.stdin.close()
         sender.stdin = None
