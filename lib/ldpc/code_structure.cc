@@ -22,10 +22,12 @@ std::vector<uint32_t> circulant_form::row(size_t layer, size_t lane, size_t colu
 
 void code_structure::require_separable(const char* purpose) const
 {
-    require(unsent_data == 0, name, " leaves ", unsent_data,
-            " data bits unsent, so it cannot serve ", purpose,
-            ", where the data bits alone cross the channel");
-    require(repeated == 0, name, " repeats bits, so it cannot serve ", purpose);
+    require(
+        unsent_data == 0, name, " leaves ", unsent_data, " data bits unsent, so it cannot serve ",
+        purpose,
+        ", where the data bits alone cross the channel; use another code, or send whole codewords");
+    require(repeated == 0, name, " repeats bits, so it cannot serve ", purpose,
+            "; use another code, or send whole codewords");
 }
 
 bool code_structure::carries_data(size_t place) const

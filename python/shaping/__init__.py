@@ -14,9 +14,9 @@ from .shaping_python import (
     choose_qam_format, decode_result, dematcher_bb, duration_demodulator_cf, duration_modulator_bc,
     fec_decoder, fec_encoder, ghc, ghc_matcher, ldpc_code, ldpc_encoder_bb, link_choice,
     link_station_cc, llr_prior_bf, llr_prior_ff, matcher, matcher_bb, nr_decoder, nr_decoder_pdu,
-    nr_encoder_pdu, nr_result, nr_transport_block, qam_deframer_cb, qam_demodulator_cc,
-    qam_demapper_cf, qam_format, qam_framer_bc, qam_modulator_cc, radio_feeder_cc, receiver_cb,
-    simd_target, symbol_matcher, transmitter_bc,
+    nr_encoder_pdu, nr_result, nr_transport_block, qam_deframer_cb, qam_demapper_cf,
+    qam_demodulator_cc, qam_format, qam_framer_bc, qam_modulator_cc, qam_result, radio_feeder_cc,
+    receiver_cb, simd_target, symbol_matcher, transmitter_bc,
 )
 
 __all__ = [
@@ -28,8 +28,7 @@ __all__ = [
     "fec_decoder", "fec_encoder", "ghc", "ghc_matcher", "ldpc_code", "ldpc_encoder_bb",
     "link_choice", "link_station_cc", "llr_prior_bf", "llr_prior_ff", "matcher", "matcher_bb",
     "nr_decoder", "nr_decoder_pdu", "nr_encoder_pdu", "nr_result", "nr_transport_block",
-    "qam_demodulator_cc",
-    "qam_deframer_cb", "qam_demapper_cf", "qam_design", "qam_format", "qam_framer_bc",
-    "qam_modulator_cc", "radio_feeder_cc", "read_transition", "receiver_cb", "simd_target",
-    "symbol_matcher", "transmitter_bc",
+    "qam_deframer_cb", "qam_demapper_cf", "qam_demodulator_cc", "qam_design", "qam_format",
+    "qam_framer_bc", "qam_modulator_cc", "qam_result", "radio_feeder_cc", "read_transition",
+    "receiver_cb", "simd_target", "symbol_matcher", "transmitter_bc",
 ]

@@ -3,12 +3,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, Dict, List, Optional, Sequence
+from typing import List, Optional, Sequence
 
 import numpy as np
 
-from . import rates
 from ._constellation import as_constellation, entropy
+from .rates import shannon_snr_db
 from .shaping_python import _qam_level, qam_format
 
 
@@ -78,14 +78,6 @@ def peak_db(pmf: Sequence[float]) -> float:
     return 10 * math.log10((2 * int(np.flatnonzero(pmf)[-1]) + 1)**2 / energy(pmf))
 
 
-def shannon_snr_db(rate: float) -> float:
-    return 10 * math.log10(2**rate - 1)
-
-
-def capacity(snr_db: float) -> float:
-    return math.log2(1 + 10**(min(snr_db, 200) / 10))
-
-
 def matcher_loss(format: qam_format) -> float:
     if format.scheme != "pas":
         return 0.0
@@ -107,14 +99,3 @@ def design_qam(format: qam_format, default_snr_db: Optional[float] = None) -> qa
                       as_constellation(format, even).snr_db_for(rate), peak_db(pmf), peak_db(even),
                       level.peak_limit_db, level.mean_power_dbfs,
                       None if default_snr_db is None else level.effective_snr_db(default_snr_db))
-
-
-def rates_at(modulation: str, snr_db: float, pmf: Optional[Sequence[float]]) -> Dict[str, Any]:
-    """A point of `gr_shaping design` over a range. Without a pmf, it takes the best one there."""
-    shaped = rates.best_amplitude_pmf(modulation, snr_db) if pmf is None else np.array(pmf)
-    return {"snr": snr_db, "modulation": modulation, "capacity": capacity(snr_db),
-            "mutual_information": rates.mutual_information(modulation, snr_db, shaped),
-            "bit_metric_rate": rates.bit_metric_rate(modulation, snr_db, shaped),
-            "uniform_mutual_information": rates.mutual_information(modulation, snr_db),
-            "uniform_bit_metric_rate": rates.bit_metric_rate(modulation, snr_db),
-            "pmf": shaped.tolist()}

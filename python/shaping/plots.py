@@ -7,7 +7,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, Dict, Sequence, Union
 
-from ._qam_design import shannon_snr_db
+from .rates import shannon_snr_db
 from .simulation._montecarlo import Point
 
 __all__ = ["plot_error_rates"]

@@ -15,7 +15,7 @@ in Q. None is the format's pmf, and otherwise the uniform one.
 """
 
 import math
-from typing import Optional, Union
+from typing import Any, Dict, Optional, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,7 +24,8 @@ from ._constellation import (HIGHEST_SNR_DB, LOWEST_SNR_DB, Constellation, ampli
                              as_constellation)
 from .shaping_python import qam_format
 
-__all__ = ["best_amplitude_pmf", "bit_metric_rate", "mutual_information", "required_snr_db"]
+__all__ = ["best_amplitude_pmf", "bit_metric_rate", "capacity", "compare", "mutual_information",
+           "required_snr_db", "shannon_snr_db"]
 
 _LARGEST_SNR_DB = 200
 
@@ -41,6 +42,18 @@ def _curve(signal: Constellation, snr_db: ArrayLike, bitwise: bool) -> Union[flo
     snrs = _snrs(snr_db)
     rates = np.reshape([max(signal.rate(snr, bitwise), 0.0) for snr in snrs.flat], snrs.shape)
     return rates if rates.ndim else float(rates)
+
+
+def capacity(snr_db: float) -> float:
+    """Returns Shannon's capacity log2(1 + SNR), where `snr_db` is Es/N0."""
+    return math.log2(1 + 10**(min(snr_db, _LARGEST_SNR_DB) / 10))
+
+
+def shannon_snr_db(rate: float) -> float:
+    """Returns the Es/N0 at which the capacity is `rate` bits per symbol."""
+    if not rate > 0:
+        raise ValueError(f"rate is {rate}; it must be above 0")
+    return 10 * math.log10(2**rate - 1)
 
 
 def mutual_information(constellation: Union[str, qam_format, ArrayLike], snr_db: ArrayLike,
@@ -110,3 +123,18 @@ def best_amplitude_pmf(modulation: str, snr_db: float) -> np.ndarray:
         step /= 2
         best = max((best, best - step, best + step), key=rate_for)
     return pmf_for(best)
+
+
+def compare(modulation: str, snr_db: float, pmf: Optional[ArrayLike] = None) -> Dict[str, Any]:
+    """Returns the rates with and without shaping, as `gr_shaping design` does over a range.
+
+    `modulation` is a name such as "qam64", and `snr_db` is Es/N0. `pmf` is that of the amplitudes,
+    and by default the best one at that SNR.
+    """
+    shaped = best_amplitude_pmf(modulation, snr_db) if pmf is None else np.asarray(pmf)
+    return {"snr": snr_db, "modulation": modulation, "capacity": capacity(snr_db),
+            "mutual_information": mutual_information(modulation, snr_db, shaped),
+            "bit_metric_rate": bit_metric_rate(modulation, snr_db, shaped),
+            "uniform_mutual_information": mutual_information(modulation, snr_db),
+            "uniform_bit_metric_rate": bit_metric_rate(modulation, snr_db),
+            "pmf": shaped.tolist()}

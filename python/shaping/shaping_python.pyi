@@ -175,6 +175,13 @@ class chain_format:
                  ur_code: Optional[_AnyCode] = ..., version: int = ...) -> None: ...
 
 
+class qam_result:
+    """For an array of frames, the last two are arrays too."""
+    data: _Bits
+    success: Union[bool, Any]
+    iterations: Union[int, Any]
+
+
 class qam_format(chain_format):
     modulation: str
     rate: float
@@ -182,11 +189,22 @@ class qam_format(chain_format):
     amplitude_matcher: str
     block_length: int
     amplitude_pmf: List[float]
+    frame_bits: int
+    constellation: NDArray[np.complex64]
+    pmf: NDArray[np.float64]
+    labels: _Bits
     peak_limit_db: float
 
     def __init__(self, modulation: str, rate: float = ..., code: Optional[_AnyCode] = ...,
                  scheme: str = ..., matcher: str = ..., block_length: int = ...,
                  blocks: int = ..., peak_limit_db: float = ...) -> None: ...
+
+    def encode(self, bits: ArrayLike) -> NDArray[np.complex64]: ...
+    def data_bits(self, bits: ArrayLike) -> _Bits: ...
+    def soft_bits(self, symbols: ArrayLike, noise_variance: ArrayLike) -> _Floats: ...
+
+    def decode(self, symbols: ArrayLike, noise_variance: ArrayLike,
+               max_iterations: int = ...) -> qam_result: ...
 
 
 def _qam_level(format: qam_format) -> Tuple[float, float, float, float, float, float]: ...
@@ -323,6 +341,7 @@ class _deframer(gr.block):
 
 class _saved_stream:
     identity: int
+    name: str
     path: str
     bytes: int
     size: int
@@ -340,6 +359,7 @@ class _stream_saver:
     def __init__(self, output: Union[bytes, int], warn: Optional[int]) -> None: ...
 
     def listen(self, deframer: gr.basic_block, only_if: Optional[int]) -> None: ...
+    def keep_names(self) -> None: ...
     def is_done(self) -> bool: ...
     def is_complete(self) -> bool: ...
     def count(self) -> _saver_counts: ...

@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import (chain_format, channel_model, design, design_link, design_qam, design_result,
                 ldpc_code, link_choice, read_transition)
-from .._qam_design import capacity
+from ..rates import capacity
 from ..simulation import recommend_code
 from ..transfer import link_settings
 from . import channels, design_range, links, options

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, Callable, Dict, List, Optional
 
 from .. import plots
-from .._qam_design import rates_at, shannon_snr_db
+from ..rates import compare, shannon_snr_db
 from ..transfer import link_settings
 from . import channels, links, results
 from .console import SUCCESS, Console, progress_bar, table
@@ -24,9 +24,9 @@ def qam_point(wanted: link_settings, snr_db: float) -> Point:
     names_a_link = wanted.is_auto or wanted.scheme == "uniform" or any(
         (wanted.rate, wanted.code, wanted.matcher, wanted.block_length))
     if not names_a_link:
-        return rates_at(str(wanted.modulation), snr_db, None)
+        return compare(str(wanted.modulation), snr_db, None)
     link = wanted.make_qam_format(snr_db)
-    return {**rates_at(link.modulation, snr_db, link.amplitude_pmf), "rate": link.rate,
+    return {**compare(link.modulation, snr_db, link.amplitude_pmf), "rate": link.rate,
             "gap_db": snr_db - shannon_snr_db(link.rate), "link": links.with_flags(link)}
 
 

@@ -5,15 +5,16 @@ import csv
 import io
 from typing import Any, Dict, List, Sequence
 
+from ..simulation._montecarlo import FORMAT_VERSION
 from .console import table
 
 Point = Dict[str, Any]
 
-FORMAT_VERSION = 1  # keys may be added without raising it
-
 
 def stamped(point: Point) -> Point:
-    return {**point, "format_version": FORMAT_VERSION}
+    """The version is the last key, and so the last column of a CSV file."""
+    others = {key: value for key, value in point.items() if key != "format_version"}
+    return {**others, "format_version": FORMAT_VERSION}
 
 
 def point_table(points: Sequence[Point], axis: str) -> List[str]:

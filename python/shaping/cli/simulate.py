@@ -132,7 +132,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
                         give_up=interrupted, progress=show)
                 if case.chosen:
                     point["link"] = case.chosen
-                points.append(results.stamped({"channel": name, **fixed, axis: value, **point}))
+                flags = {"channel": name, **fixed, axis: value}  # these come first, and prevail
+                points.append(results.stamped({**flags, **point, **flags}))
                 if any(ranks.gather(interrupted())):
                     if ranks.rank == 0:
                         console.warn("interrupted; these are the counts so far")

@@ -5,7 +5,8 @@ from typing import Any
 
 from .. import qam_format, rates
 from .. import shaping_python as native
-from .._qam_design import capacity, peak_db, shannon_snr_db
+from .._qam_design import peak_db
+from ..rates import capacity, shannon_snr_db
 from ._montecarlo import Point, Tally
 
 

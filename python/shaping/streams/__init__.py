@@ -29,8 +29,8 @@ class stream_saver:
     def __init__(self, output: Union[str, int, "os.PathLike[str]"],
                  warn: Optional[Callable[[str], None]] = None, *, keep_names: bool = False) -> None:
         self._errors: List[BaseException] = []
-        self._saver: Any = _stream_saver(output if isinstance(output, int) else os.fsencode(output),
-                                         serve(warn, self._errors) if warn else None)
+        self._saver = _stream_saver(output if isinstance(output, int) else os.fsencode(output),
+                                    serve(warn, self._errors) if warn else None)
         if keep_names:
             self._saver.keep_names()
 
@@ -45,7 +45,7 @@ class stream_saver:
 
     def is_done(self) -> bool:
         """Whether listening longer would add nothing to the file, or something has failed."""
-        return bool(self._errors) or bool(self._saver.is_done())
+        return bool(self._errors) or self._saver.is_done()
 
     def close(self) -> List[Dict[str, Any]]:
         """Fills what is missing with zeros, and describes each stream.
@@ -67,4 +67,4 @@ class stream_saver:
     def is_complete(self) -> bool:
         """Whether something was heard, nothing is missing from the files, and no other file or
         stream is known to be lost."""
-        return bool(self._saver.is_complete())
+        return self._saver.is_complete()

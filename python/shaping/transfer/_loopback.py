@@ -162,6 +162,7 @@ def loopback_file(input: Path, output: Target, channel: Union[channel_model, flo
             else BinaryPath(channel, link, sent, repair, seed) if isinstance(channel, channel_model)
             else QamPath(channel, link, sent, repair, seed))
         framer, deframer = path.framer, path.deframer
+        deframer.set_log_level("off")  # the losses are reported below
         refuse_overwriting(sent.status, output)
         received = after.enter_context(closing(Output(output, run.is_overdue)))
         source = FileSource(sent, framer.cut_stream)
