@@ -11,11 +11,12 @@ import sys
 from contextlib import ExitStack, suppress
 
 import air
+import flowgraphs
 import numpy as np
 from gnuradio import gr_unittest
 from scipy.signal import resample_poly
 from stations import LinkCase
-from support import BUILD, PROGRAM, ROOT, wait_until
+from support import BUILD, PROGRAM, ROOT, logged, wait_until
 
 os.environ["SOAPY_SDR_PLUGIN_PATH"] = str(BUILD / "soapy")
 os.environ["PATH"] = f"{PROGRAM.parent}:{os.environ['PATH']}"
@@ -67,6 +68,26 @@ class Tutorial(LinkCase):
 
     def test_what_shaping_is(self):
         self.follow("What shaping is")
+
+    def run_flowgraph(self, graph):
+        """Returns whether the file arrived, and the log."""
+        graph.set("source", file=str(self.folder / "numbers.txt"))
+        graph.set("sink", file=str(self.folder / "arrived.txt"))
+        self.assertEqual(graph.errors(), {})
+        top_block = graph.generate(self.folder)
+        with logged() as log:
+            top_block.run()
+            top_block.sink.close()
+            top_block.sink.do_update()
+        return self.read("arrived.txt") == self.read("numbers.txt"), log.text
+
+    def test_the_pictured_flowgraphs(self):
+        for graph in (flowgraphs.building_block(), flowgraphs.chain()):
+            self.assertEqual(self.run_flowgraph(graph), (True, ""))
+        noisy = flowgraphs.building_block().set("channel", "llrs", epsilon="0.08")
+        arrived, log = self.run_flowgraph(noisy)
+        self.assertFalse(arrived)
+        self.assertIn("uncertainty", log)
 
     def test_the_modem_without_radios(self):
         self.follow("A file through the modem")
@@ -120,7 +141,8 @@ class Tutorial(LinkCase):
 
     def test_the_manuals_links_lead_somewhere(self):
         for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-            for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
+            links = re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text())
+            for file, anchor in links:
                 target = page.parent / file if file else page
                 with self.subTest(page=page.name, file=file, anchor=anchor):
                     self.assertTrue(target.exists())
