@@ -12,8 +12,7 @@ from pathlib import Path
 from unittest import mock
 
 from gnuradio import gr
-from gnuradio.grc.core.cache import Cache
-from gnuradio.grc.core.platform import Platform
+from gnuradio.grc.core.platform import Cache, Platform
 from support import IN_CONDA
 
 OUR_BLOCKS = Path(__file__).resolve().parents[3] / "grc"

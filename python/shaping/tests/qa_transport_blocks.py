@@ -197,7 +197,9 @@ class TransportBlocks(AirCase):
         self.assertRaisesRegex(TypeError, "must be an nr_transport_block", shaping.nr_decoder, 24)
 
     def test_help_shows_types(self):
-        self.assertIn("size: int, rate: float", shaping.nr_transport_block.__init__.__doc__)
+        # pybind11 3 writes int and float as the protocols that it accepts.
+        self.assertRegex(shaping.nr_transport_block.__init__.__doc__,
+                         r"size: (int|typing.SupportsInt[^,]*), rate: (float|typing.SupportsFloat)")
 
     def test_pickles(self):
         stored = pickle.loads((TESTS / "golden/transport-block-v1.pickle").read_bytes())
