@@ -19,8 +19,9 @@ py::tuple state_of(const qam_format& self)
     const py::tuple parts =
         py::make_tuple(self.modulation(), self.rate(), self.code(), self.scheme(),
                        self.amplitude_matcher(), self.block_length(), self.blocks());
-    return self.peak_limit_db() > 0 ? py::make_tuple(2, parts, self.peak_limit_db())
-                                    : py::make_tuple(1, parts);
+    if (self.peak_limit_db() > 0)
+        return py::make_tuple(2, parts, self.peak_limit_db());
+    return py::make_tuple(1, parts);
 }
 
 qam_format::sptr from_state(const py::tuple& state)
