@@ -13,6 +13,7 @@ from .console import SUCCESS, Console, progress_bar, table
 from .results import Point
 from .simulate import check_outputs
 
+FORMAT_VERSION = 1  # of a point; keys may be added without raising it
 QAM_COLUMNS = {"capacity": "capacity", "mutual_information": "MI", "bit_metric_rate": "BMR",
                "uniform_mutual_information": "uniform MI", "uniform_bit_metric_rate": "uniform BMR",
                "rate": "link's rate"}
@@ -69,7 +70,7 @@ def run(args: argparse.Namespace, console: Console, binary_point: Callable[[floa
     points = []
     with progress_bar(len(values), " points") as bar:
         for value in values:
-            points.append(results.stamped({axis: value, **find(value)}))
+            points.append({axis: value, **find(value), "format_version": FORMAT_VERSION})
             bar.update()
 
     def save_csv() -> None:

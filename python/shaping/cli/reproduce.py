@@ -114,7 +114,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
             with progress_bar(total, " points") as bar:
                 for figure, epsilon, point in measured:
                     if point:
-                        points.append(results.stamped(
+                        points.append(results.version_last(
                             {"figure": figure, "channel": "bsc", "epsilon": epsilon, **point}))
                     bar.update()
                     if interrupted():

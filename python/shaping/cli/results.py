@@ -5,16 +5,15 @@ import csv
 import io
 from typing import Any, Dict, List, Sequence
 
-from ..simulation._montecarlo import FORMAT_VERSION
 from .console import table
 
 Point = Dict[str, Any]
 
 
-def stamped(point: Point) -> Point:
+def version_last(point: Point) -> Point:
     """The version is the last key, and so the last column of a CSV file."""
     others = {key: value for key, value in point.items() if key != "format_version"}
-    return {**others, "format_version": FORMAT_VERSION}
+    return {**others, "format_version": point["format_version"]}
 
 
 def point_table(points: Sequence[Point], axis: str) -> List[str]:

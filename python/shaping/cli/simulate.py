@@ -133,7 +133,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
                 if case.chosen:
                     point["link"] = case.chosen
                 flags = {"channel": name, **fixed, axis: value}  # these come first, and prevail
-                points.append(results.stamped({**flags, **point, **flags}))
+                points.append(results.version_last({**flags, **point, **flags}))
                 if any(ranks.gather(interrupted())):
                     if ranks.rank == 0:
                         console.warn("interrupted; these are the counts so far")
