@@ -50,7 +50,7 @@ void check_mender::update(const state& pass, check c)
 {
     const schedule::layer& layer = d_plan.layers[c.layer];
     const size_t degree = layer.edges.size();
-    const edge* const edges = &d_edges[layer.first_edge];
+    const edge* const edges = d_edges.data() + layer.first_edge;
     const size_t span = d_span;
     const uint32_t z = d_z;
     const size_t within = c.lane & (span - 1);
@@ -65,7 +65,7 @@ void check_mender::update(const state& pass, check c)
         return pass.beliefs[edges[e].slot + place(e)] - messages[e * span];
     };
 
-    int parity = pass.parity[c.layer * d_steps * span + c.lane];
+    int parity = pass.parity[c.layer * d_steps * span + c.lane] < 0 ? -1 : 0;
     // A size above the number of its edge, so that a minimum finds both without a branch.
     uint64_t least = UINT64_MAX, second = UINT64_MAX;
     for (size_t e = 0; e < degree; ++e) {
