@@ -16,7 +16,7 @@ from gnuradio.grc.core.platform import Cache, Platform
 from support import IN_CONDA
 
 OUR_BLOCKS = Path(__file__).resolve().parents[3] / "grc"
-STOCK_BLOCKS = """options variable analog_const_source_x blocks_deinterleave blocks_file_sink
+STOCK_BLOCKS = """options variable analog_const_source_x blocks_file_sink blocks_stream_to_streams
     blocks_file_source blocks_float_to_char blocks_float_to_complex blocks_message_debug
     blocks_message_strobe blocks_pack_k_bits_bb blocks_unpack_k_bits_bb digital_chunks_to_symbols
     fec_extended_decoder fec_extended_encoder""".split()

@@ -89,7 +89,8 @@ def fit_mapper(graph):
     levels /= np.sqrt(2 * np.mean(levels**2))
     graph.set("labels", k=str(bits)).set("mapper", out_type="float",
                                          symbol_table=str(levels.tolist()))
-    graph.add("parts", "blocks_deinterleave", (4, 1), type="float")
+    # Deinterleave would hand out its items before their tags, and so lose the padding's at times.
+    graph.add("parts", "blocks_stream_to_streams", (4, 1), type="float")
     graph.add("symbols", "blocks_float_to_complex", (5, 1))
     graph.wires.remove(("mapper", "demapper", 0, 0))
     graph.wire("mapper", "parts").wire("parts", "symbols").wire("parts", "symbols", 1, 1)
