@@ -3,6 +3,7 @@
 
 #include "blocks/symbol_deframer.h"
 #include "blocks/symbol_weights.h"
+#include "common/decibels.h"
 #include "common/require.h"
 #include "link/link_description.h"
 #include "mapping/ask.h"
@@ -28,7 +29,7 @@ public:
             d_receiver.meter().given_noise = noise_at(*snr_db);
     }
 
-    double snr_db() const override { return -10 * std::log10(d_noise); }
+    double snr_db() const override { return -power_db(d_noise); }
 
 private:
     bool wants(size_t port) const override

@@ -4,6 +4,7 @@
 #include "blocks/link_dict.h"
 #include "blocks/messages.h"
 #include "blocks/symbol_budget.h"
+#include "common/decibels.h"
 #include "common/require.h"
 #include "link/packet_choice.h"
 #include "modem/air_link.h"
@@ -96,7 +97,7 @@ void status_board::note_end_of_samples()
 std::string status_board::cause_on_the_air() const
 {
     const std::lock_guard lock(d_status_mutex);
-    return join_text("at an SNR of ", std::round(100 * std::log10(d_status.quality.snr)) / 10,
+    return join_text("at an SNR of ", std::round(10 * power_db(d_status.quality.snr)) / 10,
                      " dB, the signal was too weak for its format, or was disturbed. Raise the "
                      "sender's gain, or send with a lower rate");
 }
@@ -116,7 +117,7 @@ pmt::pmt_t status_board::to_dict(const receiver_status& status, const std::strin
     const signal_quality& quality = status.quality;
     return make_dict(
         {{"lock", pmt::from_bool(status.locked)},
-         {"snr_db", pmt::from_double(status.bursts > 0 ? 10 * std::log10(quality.snr) : NAN)},
+         {"snr_db", pmt::from_double(status.bursts > 0 ? power_db(quality.snr) : NAN)},
          {"frequency_offset_hz", pmt::from_double(quality.frequency_offset * d_chip_rate)},
          {"clock_offset_ppm", pmt::from_double(1e6 * quality.clock_offset)},
          {"inverted", pmt::from_bool(quality.inverted)},

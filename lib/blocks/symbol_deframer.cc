@@ -4,6 +4,7 @@
 #include <gnuradio/shaping/qam_format.h>
 
 #include "blocks/channel_verdict.h"
+#include "common/decibels.h"
 #include "common/require.h"
 #include "link/link_registry.h"
 #include "modem/chain_packets.h"
@@ -115,7 +116,7 @@ std::string symbol_deframer::cause_of_failure(const block_report& report)
 {
     const chain_format& format = *d_receiver.format();
     if (const auto* const qam = dynamic_cast<const qam_format*>(&format)) {
-        const double snr_db = -10 * std::log10(d_receiver.meter().noise());
+        const double snr_db = -power_db(d_receiver.meter().noise());
         return join_text(
             "the SNR is too low for ", qam->modulation(), " at ",
             std::round(100 * qam->rate()) / 100, " bits per symbol",

@@ -2,12 +2,13 @@
 #include "coding/qam_reader.h"
 
 #include "coding/phase_fit.h"
+#include "common/decibels.h"
 
 namespace gr::shaping {
 namespace {
 
 // 1 dB from Shannon's limit.
-double limit_noise(double rate) { return 0.8 / (std::exp2(rate) - 1); }
+double limit_noise(double rate) { return 0.8 / shannon_snr(rate); }
 
 // Of a symbol, in bits.
 double entropy_of(const ask& part)

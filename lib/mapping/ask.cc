@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "mapping/ask.h"
 
+#include "common/decibels.h"
 #include "common/require.h"
 #include "mapping/exact_demapper.h"
 #include "matching/ghc.h"
@@ -30,7 +31,7 @@ size_t levels_of(const std::string& modulation)
 double noise_at(double snr_db)
 {
     require(std::abs(snr_db) <= 200, "Es/N0 is ", snr_db, " dB; it must be from -200 to 200");
-    return std::pow(10, -snr_db / 10);
+    return power_ratio(-snr_db);
 }
 
 ask::ask(size_t levels, std::vector<double> amplitude_pmf)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/experiment.h"
 
+#include "common/decibels.h"
 #include "common/require.h"
 #include "mapping/ask.h"
 #include "modem/receiver.h"
@@ -44,7 +45,7 @@ public:
 private:
     void add_noise(random_bits& random)
     {
-        double power = std::pow(largest_sample, 2) / std::pow(10, unreached_peak_limit_db() / 10);
+        double power = std::pow(largest_sample, 2) / power_ratio(unreached_peak_limit_db());
         if (!d_at_fixed_gain) {
             power = 0;
             for (const sample& value : d_samples)
